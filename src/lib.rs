@@ -1,0 +1,1 @@
+//! Audits the theory of randomized paging in exact arithmetic.
