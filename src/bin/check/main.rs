@@ -1,3 +1,97 @@
-//! The `check` command.
+//! The `check` command: arguments, terminal output and progress.
 
-fn main() {}
+mod catalogue;
+mod claims;
+mod cost;
+mod output;
+mod session;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use pagecheck::{Error, Result};
+use session::{Session, Status};
+
+// Searches allocate small states on every thread.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+const EXAMPLES: &str = "Examples:
+  check lemma5 --k 5                  every claim labelled lemma5
+  check bansal/lemma5 --k 2..6        one claim over a range
+  check all                           the regression gate
+  check explain mark-cycle
+  check cost mark --k 3 a b c d a b
+
+Exit status: 0 every verdict as recorded, 1 one is not, 2 bad usage or input, 3 incomplete, 4 internal error.";
+
+/// Checks theorems about paging algorithms, exactly.
+#[derive(Parser)]
+#[command(name = "check", version, after_help = EXAMPLES, arg_required_else_help = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    claims: claims::Arguments,
+    #[command(flatten)]
+    session: session::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the claims, or the algorithms
+    List(catalogue::ListArguments),
+    /// Show a claim's statement, how it is encoded, and what a pass means
+    Explain(catalogue::ExplainArguments),
+    /// Give an algorithm's exact expected cost on a sequence, step by step
+    Cost(cost::Arguments),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// A mistyped command is read as a claim's name, so its error needs the commands as suggestions too.
+fn suggest_command(names: &[String], error: Error) -> Error {
+    let command = Arguments::command();
+    let mistyped = names.first().filter(|name| pagecheck::checks::select(&[name]).is_err());
+    let near = |name: &String| {
+        command.get_subcommands().find(|known| strsim::damerau_levenshtein(name, known.get_name()) <= 1)
+    };
+    match mistyped.and_then(|name| Some((name, near(name)?.get_name()))) {
+        Some((name, known)) => Error::Input(format!("unknown claim or command `{name}`. Did you mean `{known}`?")),
+        None => error,
+    }
+}
+
+fn run(arguments: Arguments) -> Result<Status> {
+    let session = Session::start(&arguments.session)?;
+    let Some(command) = arguments.command else { return claims::run(&arguments.claims, &session) };
+    if arguments.claims != claims::Arguments::default() {
+        return Err(Error::Input("write the command first, and its options after it".into()));
+    }
+    match command {
+        Command::List(arguments) => catalogue::list(&arguments, &session),
+        Command::Explain(arguments) => catalogue::explain(&arguments, &session),
+        Command::Cost(arguments) => cost::run(arguments, &session),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "check", &mut script);
+            output::print(String::from_utf8_lossy(&script)).map(|()| Status::Success)
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let status = run(Arguments::parse()).unwrap_or_else(|error| {
+        let (prefix, status) = match error {
+            Error::Input(_) => ("error: ", Status::BadInput),
+            Error::Stopped(_) => ("", Status::Incomplete),
+            _ => ("", Status::Internal),
+        };
+        output::to_stderr(format_args!("{prefix}{error}"));
+        status
+    });
+    ExitCode::from(status as u8)
+}

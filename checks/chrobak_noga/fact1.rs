@@ -1,0 +1,34 @@
+//! Fact 1: where MARK's cache lies.
+
+use crate::algorithms::mark::{ConcreteMark, Mark};
+use crate::checks::harness::prelude::*;
+
+pub static CLAIM: Claim = Claim {
+    id: "chrobak-noga/fact1",
+    statement: "MARK's cache surely holds each amber page, and holds each blue page with probability (k − a)/b.",
+    encoding: "The probabilities come from running the concrete MARK on every outcome of its coins. The distribution \
+        form supplies only the colours.",
+    defaults: &["k=1..7"],
+    deep: &["k=8..12"],
+    k_range: 1..=24,
+    mutants: &[BIASED],
+    check,
+    ..Claim::SEQUENCES
+};
+
+fn check(job: &Job) -> Result<Finding> {
+    let k = job.k();
+    job.on_sequences((lift::<ConcreteMark>(job)?, Mark::new(k)), |(concrete, colours), turn| {
+        concrete.serve(turn.request);
+        colours.serve(turn.request);
+        turn.show(concrete);
+        let marginals = concrete.marginals();
+        let mass = |page| marginals.get(&page).cloned().unwrap_or_default();
+        let (a, b) = (colours.amber().len(), colours.blue().len());
+        colours.amber().iter().for_each(|page| turn.equal("an amber page is cached", mass(page), 1));
+        colours
+            .blue()
+            .iter()
+            .for_each(|page| turn.equal("a blue page has mass (k − a)/b", mass(page), ratio(k - a, b)));
+    })
+}

@@ -1,0 +1,61 @@
+//! Rule (3): how a request updates the layers.
+
+use super::offset_table::OffsetTable;
+use crate::checks::harness::prelude::*;
+
+pub static CLAIM: Claim = Claim {
+    id: "chrobak-noga/rule3",
+    statement: "A request r turns (L₁|…|L_k) into (r|L₂|…|L_{j−1}|L_j ∪ L_{j+1} − r|…|L_k) if r ∈ L_j with j < k, into \
+        (r|L₂|…|L_{k−1}) if r ∈ L_k, and into (r|L₁ ∪ L₂|L₃|…|L_k) if r is outside the support.",
+    encoding: "The rule is applied as written, from the cone (a|b|…). The result must have k layers and represent the \
+        offset function, which is tabulated from its definition on a fixed set of pages.",
+    defaults: &["k=1..4 pages=k+3"],
+    k_range: 1..=10,
+    expect: |at| Expect::fails_if(at.k() >= 2),
+    mutants: &[Mutant { name: "joins-first-layer", what: "a new page joins L₁", at: "k=1 pages=3" }],
+    check: |job| check(job, 2),
+    ..Claim::SEQUENCES
+};
+
+pub static REPAIRED: Claim = Claim {
+    id: "chrobak-noga/rule3-repaired",
+    statement: "Rule (3) with L₁ kept: the layers after r begin (r|L₁|L₂|…) whenever r ∈ L_j with j > 1.",
+    deep: &["k=2..6 pages=k+5"],
+    expect: |_| Expect::Holds,
+    mutants: &[Mutant { name: "joins-first-layer", what: "a new page joins L₁", at: "k=2 pages=4" }],
+    check: |job| check(job, 1),
+    k_range: 1..=10,
+    ..CLAIM
+};
+
+/// The rule, where the layers that follow r begin with L_`first`.
+fn updated(layers: &[PageSet], r: Page, first: usize) -> Vec<PageSet> {
+    let k = layers.len();
+    let layer = |i: usize| layers[i - 1].clone();
+    let rest: Vec<PageSet> = match (1..=k).find(|&j| layer(j).contains(r)) {
+        Some(j) if j < k => (first..j)
+            .map(layer)
+            .chain([layer(j).union(&layer(j + 1)).without(r)])
+            .chain((j + 2..=k).map(layer))
+            .collect(),
+        Some(_) => (first..k).map(layer).collect(),
+        None if k == 1 => Vec::new(),
+        None => [layer(1).union(&layer(2))].into_iter().chain((3..=k).map(layer)).collect(),
+    };
+    [PageSet::from_iter([r])].into_iter().chain(rest).collect()
+}
+
+fn check(job: &Job, first: usize) -> Result<Finding> {
+    job.on_sequences(OffsetTable::cone(job)?, |(table, layers), turn| {
+        let r = turn.request;
+        turn.note("before", || &layers);
+        if table.request(r) == 1 && job.is("joins-first-layer") {
+            layers[0].insert(r);
+        } else {
+            *layers = updated(layers, r, first);
+        }
+        turn.note("after", || &layers);
+        turn.equal("there are k layers", layers.len(), job.k());
+        table.require_layers(layers, turn);
+    })
+}

@@ -1,0 +1,111 @@
+//! One claim at one choice of parameters.
+
+use std::fmt::Debug;
+use std::ops::Deref;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::{Claim, Expect, Mutant, Parameter, Parameters};
+use crate::paging::{Setup, Symmetric, whole_weights};
+use crate::search::{Audit, Finding, Game, Limits, Turn, enumerate};
+use crate::{Error, Result};
+
+/// What a claim's `check` is given. It dereferences to its [`Parameters`].
+#[derive(Clone, Debug)]
+pub struct Job {
+    /// The claim.
+    pub claim: &'static Claim,
+    /// The parameters.
+    pub parameters: Parameters,
+    /// The mutant that runs in place of the claim.
+    pub mutant: Option<&'static Mutant>,
+    /// The limits on its searches.
+    pub limits: Limits,
+}
+
+impl Deref for Job {
+    type Target = Parameters;
+    fn deref(&self) -> &Parameters {
+        &self.parameters
+    }
+}
+
+impl Job {
+    pub(super) fn new(
+        claim: &'static Claim,
+        parameters: Parameters,
+        mutant: Option<&'static Mutant>,
+        limits: Limits,
+    ) -> Self {
+        Self { claim, parameters, mutant, limits }
+    }
+
+    /// Whether this mutant is running.
+    pub fn is(&self, mutant: &str) -> bool {
+        self.mutant.is_some_and(|running| running.name == mutant)
+    }
+
+    /// The weights on offer, scaled to integers; just 1 if the claim has none.
+    pub fn whole_weights(&self) -> Vec<u32> {
+        self.weights.as_ref().map_or(vec![1], |weights| whole_weights(weights).expect("the plan checked them").0)
+    }
+
+    /// The algorithm settings that the parameters give.
+    pub fn setup(&self) -> Setup {
+        Setup { support: self.support, m: self.m.map(|m| m as u32), ..Setup::new(self.k()) }
+    }
+
+    /// A game with this job's weights and bounds.
+    pub fn game<'a, S: Symmetric>(&self, start: S, step: impl Fn(&mut S, &mut Turn<'_>) + Sync + 'a) -> Game<'a, S> {
+        self.bound(Game::new(start, step))
+    }
+
+    /// Gives a game this job's weights and bounds.
+    pub fn bound<'a, S: Symmetric>(&self, game: Game<'a, S>) -> Game<'a, S> {
+        game.with_weights(self.whole_weights()).within_pages(self.pages).within_depth(self.depth)
+    }
+
+    /// Checks a step on every request sequence.
+    pub fn on_sequences<S: Symmetric>(&self, start: S, step: impl Fn(&mut S, &mut Turn<'_>) + Sync) -> Result<Finding> {
+        self.game(start, step).run(&self.limits)
+    }
+
+    /// Checks every case of a list.
+    pub fn on_cases<C: Debug + Sync>(
+        &self,
+        cases: impl IntoIterator<Item = C>,
+        check: impl Fn(&C, &mut Audit) + Sync,
+    ) -> Result<Finding> {
+        enumerate(&self.limits, cases, check)
+    }
+
+    /// The recorded verdict. A mutant has none, and a bound that the user added may hide a known counterexample.
+    pub fn expected(&self) -> Expect {
+        let added = |(parameter, _): (Parameter, String)| {
+            let in_rows = |row: &&str| row.contains(&format!("{}=", parameter.name()));
+            matches!(parameter, Parameter::Depth | Parameter::Pages | Parameter::Support)
+                && !self.claim.defaults.iter().any(in_rows)
+        };
+        match (self.claim.expect)(&self.parameters) {
+            _ if self.mutant.is_some() => Expect::Open,
+            Expect::Fails if self.given().any(added) => Expect::Open,
+            recorded => recorded,
+        }
+    }
+
+    /// The command that runs just this job.
+    pub fn command(&self) -> String {
+        let mutant = self.mutant.map(|mutant| format!(" --mutant {}", mutant.name)).unwrap_or_default();
+        format!("check {}{}{mutant}", self.claim.id, self.flags())
+    }
+
+    /// Runs the claim's search. A limit gives an incomplete finding, and a panic an internal error.
+    pub fn run(&self) -> Result<Finding> {
+        let search = || self.limits.check().and_then(|()| (self.claim.check)(self));
+        match catch_unwind(AssertUnwindSafe(search)) {
+            Ok(Err(Error::Stopped(cause))) => Ok(Finding { stopped: Some(cause), ..Finding::default() }),
+            Ok(Err(Error::Internal(cause))) => Err(Error::Internal(format!("`{}`: {cause}", self.command()))),
+            Ok(outcome) => outcome,
+            Err(_) => Err(Error::Internal(format!("`{}` panicked", self.command()))),
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Turns selected claims and the user's parameters into a list of jobs.
+
+use std::collections::BTreeMap;
+use std::str::FromStr;
+
+use itertools::Itertools;
+
+use super::{Claim, Job, Parameter, Parameters};
+use crate::exact::Rational;
+use crate::paging::whole_weights;
+use crate::search::Limits;
+use crate::{Error, Result};
+
+/// Positive whole numbers as typed: `5`, `2..6` (inclusive), or a list of those such as `2,4..6`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Values(pub Vec<usize>);
+
+impl FromStr for Values {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        const MOST_VALUES: usize = 10_000;
+        let number = |part: &str| match part.trim().parse::<u32>() {
+            Ok(0) => Err(Error::input("it must be at least 1")),
+            Ok(value) => Ok(value as usize),
+            Err(_) => Err(Error::input(format!(
+                "`{part}` is not a whole number from 1 to {}; write 5, 2..6 or 2,4,8",
+                u32::MAX
+            ))),
+        };
+        let mut values = Vec::new();
+        for part in text.split(',') {
+            let (low, high) = part.split_once("..=").or(part.split_once("..")).unwrap_or((part, part));
+            let (low, high) = (number(low)?, number(high)?);
+            if low > high {
+                return Err(Error::input(format!("the range {part} is empty; write the smaller end first")));
+            } else if values.len() + (high - low) >= MOST_VALUES {
+                return Err(Error::input(format!("that is over {MOST_VALUES} values")));
+            }
+            values.extend(low..=high);
+        }
+        Ok(Self(values.into_iter().unique().collect()))
+    }
+}
+
+/// The parameters that a user gave.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    /// The whole-number ones.
+    pub counts: BTreeMap<Parameter, Values>,
+    /// `--weights`, distinct and in rising order.
+    pub weights: Option<Vec<Rational>>,
+    /// Whether to add each claim's deep rows.
+    pub deep: bool,
+    /// The mutant to run in place of the claim.
+    pub mutant: Option<String>,
+}
+
+/// The jobs of a command.
+#[derive(Default)]
+pub struct Plan {
+    /// In the order of the claims.
+    pub jobs: Vec<Job>,
+    /// What the user should know, such as the claims that were left out.
+    pub notices: Vec<String>,
+}
+
+/// A row of a claim's declaration. A malformed one is a bug in the claim, which the catalogue's tests catch.
+#[derive(Clone, Copy)]
+struct Row(&'static str);
+
+impl Row {
+    fn text(self, parameter: Parameter) -> Option<&'static str> {
+        self.0.split_whitespace().find_map(|entry| entry.strip_prefix(parameter.name())?.strip_prefix('='))
+    }
+
+    /// Terms are `7`, `k`, `3k`, `k+4` or `2k-1`. A range may be empty.
+    fn counts(self, parameter: Parameter, k: Option<usize>) -> Option<Vec<usize>> {
+        let number = |text: &str, missing| if text.is_empty() { missing } else { text.parse::<isize>().expect(self.0) };
+        let term = |text: &str| match text.split_once('k') {
+            Some((factor, shift)) => (number(factor, 1) * k.expect(self.0) as isize + number(shift, 0)).max(0) as usize,
+            None => number(text, 0) as usize,
+        };
+        let range = |part: &str| {
+            part.split_once("..").map_or_else(|| term(part)..=term(part), |(low, high)| term(low)..=term(high))
+        };
+        Some(self.text(parameter)?.split(',').flat_map(range).collect())
+    }
+
+    fn weights(self) -> Option<Vec<Rational>> {
+        Some(self.text(Parameter::Weights)?.split(',').map(|weight| weight.parse().expect(self.0)).collect())
+    }
+
+    /// Its choices of parameters at one cache size, with the user's values in place of its own.
+    fn expand(self, claim: &Claim, request: &Request, k: Option<usize>) -> Vec<Parameters> {
+        let weights = request.weights.clone().filter(|_| claim.uses(Parameter::Weights)).or_else(|| self.weights());
+        let mut choices = vec![Parameters { k, weights, ..Parameters::default() }];
+        for parameter in
+            Parameter::ALL.into_iter().filter(|&other| other != Parameter::K && other != Parameter::Weights)
+        {
+            let given = request.counts.get(&parameter).filter(|_| claim.uses(parameter)).map(|values| values.0.clone());
+            let Some(values) = given.or_else(|| self.counts(parameter, k)) else { continue };
+            let set = |(mut choice, value): (Parameters, usize)| {
+                choice.count_mut(parameter).into_iter().for_each(|field| *field = Some(value));
+                choice
+            };
+            choices = choices.into_iter().cartesian_product(values).map(set).collect();
+        }
+        choices.retain(|choice| choice.h.zip(k).is_none_or(|(h, k)| h <= k));
+        choices
+    }
+}
+
+impl Claim {
+    fn rows(&self) -> impl Iterator<Item = Row> + Clone + use<> {
+        self.defaults.iter().chain(self.deep).copied().map(Row)
+    }
+
+    /// Whether the parameter means anything to this claim.
+    pub fn uses(&self, parameter: Parameter) -> bool {
+        self.optional.contains(&parameter) || self.rows().any(|row| row.text(parameter).is_some())
+    }
+
+    /// The rows that were written for the cache size nearest to this one, gate rows before deep ones.
+    fn rows_near(&self, k: usize, request: &Request) -> Vec<Row> {
+        let distance =
+            |row: &Row| row.counts(Parameter::K, None).into_iter().flatten().map(|own| own.abs_diff(k)).min();
+        let other_weights = |row: &Row| request.weights.is_some() && row.weights() != request.weights;
+        let unwanted = |row: &Row| !request.deep && !self.defaults.contains(&row.0);
+        self.rows().min_set_by_key(|row| (other_weights(row), distance(row).unwrap_or(usize::MAX), unwanted(row)))
+    }
+
+    fn choices(&self, request: &Request, mutant_row: Option<Row>) -> Vec<Parameters> {
+        let own = |row: Row| {
+            let sizes =
+                row.counts(Parameter::K, None).map_or(vec![None], |sizes| sizes.into_iter().map(Some).collect());
+            sizes.into_iter().flat_map(move |k| row.expand(self, request, k))
+        };
+        let choices: Vec<Parameters> = match request.counts.get(&Parameter::K).filter(|_| self.uses(Parameter::K)) {
+            Some(Values(sizes)) => {
+                let rows = |k| mutant_row.map_or_else(|| self.rows_near(k, request), |row| vec![row]);
+                let at = |&k: &usize| rows(k).into_iter().flat_map(move |row| row.expand(self, request, Some(k)));
+                sizes.iter().filter(|k| self.k_range.contains(k)).flat_map(at).collect()
+            }
+            None if mutant_row.is_some() => mutant_row.into_iter().flat_map(own).collect(),
+            None => {
+                let rows = self.rows().take(if request.deep { usize::MAX } else { self.defaults.len() });
+                let matching = rows.min_set_by_key(|row| request.weights.is_some() && row.weights() != request.weights);
+                matching.into_iter().flat_map(own).collect()
+            }
+        };
+        choices.into_iter().unique().collect()
+    }
+}
+
+fn reject_unusable(claims: &[&Claim], request: &Request) -> Result<()> {
+    let largest = |parameter| request.counts.get(&parameter).and_then(|values| values.0.iter().copied().max());
+    if let Some((h, k)) = largest(Parameter::H).zip(largest(Parameter::K)).filter(|(h, k)| h > k) {
+        return Err(Error::input(format!("--h {h} is above --k {k}: the offline cache cannot be the larger one")));
+    }
+    let subject =
+        if let [only] = claims { format!("{} does not use", only.id) } else { "no selected claim uses".into() };
+    let mut given = request.counts.keys().copied().chain(request.weights.is_some().then_some(Parameter::Weights));
+    if let Some(unused) = given.find(|&parameter| !claims.iter().any(|claim| claim.uses(parameter))) {
+        return Err(Error::input(format!("{subject} --{}; `check explain` lists a claim's parameters", unused.name())));
+    }
+    let ranges = || claims.iter().filter(|claim| claim.uses(Parameter::K)).map(|claim| &claim.k_range);
+    let mut sizes = request.counts.get(&Parameter::K).into_iter().flat_map(|values| &values.0);
+    if let Some(k) = sizes.find(|k| !ranges().any(|range| range.contains(k))) {
+        let (low, high) =
+            ranges().fold((usize::MAX, 0), |(low, high), range| (low.min(*range.start()), high.max(*range.end())));
+        return Err(Error::input(format!(
+            "--k {k} is out of reach: this exhaustive search takes k from {low} to {high}"
+        )));
+    }
+    Ok(())
+}
+
+/// The jobs for these claims. A parameter that is left out takes the values of the claim's own rows.
+pub fn plan(claims: &[&'static Claim], request: &Request, limits: &Limits) -> Result<Plan> {
+    reject_unusable(claims, request)?;
+    let mut plan = Plan::default();
+    if let Some((whole, _)) =
+        request.weights.as_deref().map(whole_weights).transpose()?.filter(|(_, unit)| !unit.is_integer())
+    {
+        plan.notices.push(format!("the weights are scaled to {} in witnesses and slacks", whole.iter().join(",")));
+    }
+    for &claim in claims {
+        let mutant = claim.mutants.iter().find(|mutant| Some(mutant.name) == request.mutant.as_deref());
+        if request.mutant.is_some() && mutant.is_none() {
+            continue;
+        }
+        let sizes = request.counts.get(&Parameter::K).filter(|_| claim.uses(Parameter::K));
+        let skipped = sizes.into_iter().flat_map(|values| &values.0).filter(|k| !claim.k_range.contains(k)).join(",");
+        let choices = claim.choices(request, mutant.map(|mutant| Row(mutant.at)));
+        if !skipped.is_empty() {
+            let (low, high) = (claim.k_range.start(), claim.k_range.end());
+            plan.notices.push(format!("{} is left out at k = {skipped}: it takes k from {low} to {high}", claim.id));
+        } else if choices.is_empty() {
+            plan.notices.push(format!("{} is left out: it has no case with these parameters", claim.id));
+        }
+        plan.jobs.extend(choices.into_iter().map(|parameters| Job::new(claim, parameters, mutant, limits.clone())));
+    }
+    match &request.mutant {
+        _ if !plan.jobs.is_empty() => Ok(plan),
+        Some(name) if plan.notices.is_empty() => {
+            let known = claims.iter().flat_map(|claim| claim.mutants).map(|mutant| mutant.name);
+            Err(Error::unknown("mutant", name, known, "`check explain` lists a claim's mutants."))
+        }
+        _ => Err(Error::input(format!("nothing to check; is --h above every --k? {}", plan.notices.join("; ")))),
+    }
+}

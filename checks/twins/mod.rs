@@ -1,0 +1,40 @@
+//! The twin checks: each algorithm's concrete code, lifted to an exact law, against its distribution form.
+
+mod classical;
+mod opt;
+
+use super::Paper;
+use super::harness::prelude::*;
+use crate::search::twin_game;
+
+pub static PAPER: Paper = Paper {
+    id: "twins",
+    citation: "Each algorithm's two forms, compared with each other",
+    sections: &[
+        &[&opt::CLAIM],
+        classical::CLAIMS,
+        // Chrobak and Noga; Moruz and Negoescu
+
+        // Bansal
+
+        // Irani, two weights
+
+        // Irani, multi-size pages
+    ],
+};
+
+/// How every twin check is encoded.
+pub const ENCODING: &str = "The concrete code is run on every outcome of its coins, which gives the exact law of its \
+    state. After each request its law of caches and its expected cost must equal those of the distribution form, and \
+    each concrete step must keep the rules of paging.";
+
+/// Compares two forms on every sequence.
+pub fn compare(job: &Job, concrete: AnyDistribution, distribution: AnyDistribution) -> Result<Finding> {
+    job.bound(twin_game(concrete, distribution)).run(&job.limits)
+}
+
+/// Compares the concrete form of one registered algorithm with the distribution form of another, or of the same.
+pub fn compare_named(job: &Job, concrete: &str, distribution: &str) -> Result<Finding> {
+    let (concrete, distribution) = (crate::algorithms::find(concrete)?, crate::algorithms::find(distribution)?);
+    compare(job, (concrete.lifted)(&job.setup())?, (distribution.distribution)(&job.setup())?)
+}

@@ -1,0 +1,34 @@
+//! Standard output and standard error, without the panics of `println!`.
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+
+use pagecheck::report::Document;
+use pagecheck::{Error, Result};
+use serde::Serialize;
+
+/// Prints text. A reader that has left, as `head` does, is no error: the exit status still tells the verdicts.
+pub fn print(text: impl Display) -> Result<()> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(text.to_string().as_bytes()).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::Input(format!("cannot write the output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints results in the JSON envelope.
+pub fn print_json<T: Serialize>(results: Vec<T>) -> Result<()> {
+    print(Document::new(results).to_json())
+}
+
+/// Tells the user something that is not part of the results.
+pub fn notice(text: impl Display) {
+    to_stderr(format_args!("note: {text}"));
+}
+
+/// Prints a line on standard error; there is nowhere to report a failure to do so.
+pub fn to_stderr(line: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}

@@ -1,0 +1,118 @@
+//! What every command shares: limits, threads, Ctrl-C, the progress line, and the exit status.
+
+use std::cell::OnceCell;
+use std::num::NonZeroU8;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanCount, ProgressBar};
+use pagecheck::{Error, Limits, Result};
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Success = 0,
+    Unexpected = 1,
+    BadInput = 2,
+    Incomplete = 3,
+    Internal = 4,
+}
+
+/// The options that every command takes.
+#[derive(clap::Args)]
+#[group(id = "session")]
+#[command(next_help_heading = "Output and limits")]
+pub struct Arguments {
+    /// Print one JSON object instead of text
+    #[arg(long, global = true)]
+    json: bool,
+    /// Stop above this much memory, such as 4GiB [default: 60% of what is available]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = memory)]
+    max_memory: Option<u64>,
+    /// Stop after this long in all: seconds, or a time such as 5m
+    #[arg(long, global = true, value_name = "TIME", value_parser = duration)]
+    timeout: Option<Duration>,
+    /// The number of threads; the output never depends on it [default: one for each core]
+    #[arg(long, global = true, value_name = "N")]
+    threads: Option<NonZeroU8>,
+}
+
+fn memory(text: &str) -> std::result::Result<u64, String> {
+    match text.parse::<bytesize::ByteSize>() {
+        Ok(size) if size.as_u64() >= 1_000_000 => Ok(size.as_u64()),
+        _ => Err("write a size of at least 1MB with its unit, such as 500MB or 4GiB".into()),
+    }
+}
+
+fn duration(text: &str) -> std::result::Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.or(humantime::parse_duration(text).ok()).ok_or("write seconds, or a time such as 90s, 5m or 1h".into())
+}
+
+/// The running command's settings.
+pub struct Session {
+    pub json: bool,
+    pub limits: Limits,
+    /// Why a worker was left running. Nothing more may start beside it.
+    abandoned: OnceCell<String>,
+}
+
+impl Session {
+    pub fn start(arguments: &Arguments) -> Result<Self> {
+        let mut limits = Limits::default();
+        limits = arguments.max_memory.into_iter().fold(limits, Limits::with_max_memory);
+        limits = arguments.timeout.into_iter().fold(limits, Limits::with_timeout);
+        let threads = arguments.threads.map_or(0, |threads| threads.get().into());
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+        pool.map_err(|cause| Error::Input(format!("cannot start the threads: {cause}")))?;
+        let interrupted = limits.clone();
+        let mut pressed = false;
+        // If no handler can be set, Ctrl-C still ends the process.
+        let _ = ctrlc::set_handler(move || {
+            interrupted.interrupt();
+            if std::mem::replace(&mut pressed, true) {
+                std::process::exit(Status::Incomplete as i32);
+            }
+        });
+        Ok(Self { json: arguments.json, limits, abandoned: OnceCell::new() })
+    }
+
+    /// Runs work on its own thread, with a progress line on a terminal. Work that is stuck in one long step when a
+    /// limit is reached is left behind, so the limits hold for code that never checks them.
+    pub fn supervise<T: Send + 'static>(
+        &self,
+        title: &str,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        const TICK: Duration = Duration::from_millis(100);
+        const GRACE: Duration = Duration::from_millis(1500);
+        if let Some(cause) = self.abandoned.get() {
+            return Err(Error::Stopped(cause.clone()));
+        }
+        self.limits.report(0, 0);
+        let (sender, receiver) = channel();
+        std::thread::spawn(move || rayon::scope(|_| sender.send(work()).is_ok()));
+        let (mut progress, mut over_since) = (None, None);
+        let outcome = loop {
+            match receiver.recv_timeout(TICK) {
+                Ok(outcome) => break outcome,
+                Err(RecvTimeoutError::Disconnected) => break Err(Error::Internal(format!("{title} panicked"))),
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            let (states, depth) = self.limits.progress();
+            let line = progress.get_or_insert_with(ProgressBar::new_spinner);
+            line.set_message(format!("{title}: {} states, depth {depth}", HumanCount(states)));
+            line.tick();
+            match self.limits.check() {
+                Err(Error::Stopped(cause)) if over_since.get_or_insert_with(Instant::now).elapsed() > GRACE => {
+                    let _ = self.abandoned.set(cause.clone());
+                    break Err(Error::Stopped(format!("{cause} after {states} states, at depth {depth}")));
+                }
+                Err(_) => {}
+                Ok(()) => over_since = None,
+            }
+        };
+        progress.iter().for_each(ProgressBar::finish_and_clear);
+        outcome
+    }
+}

@@ -1,0 +1,10 @@
+//! Numbers with no rounding: rationals, harmonic numbers, logarithms, and functions on intervals.
+
+mod curve;
+mod logarithm;
+mod rational;
+mod real;
+
+pub use curve::{Curve, Interval};
+pub use rational::{Rational, harmonic, ratio};
+pub use real::{Real, ln};

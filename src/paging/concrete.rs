@@ -1,0 +1,93 @@
+//! The concrete form of an algorithm: one real cache, and coins.
+
+use std::ops::AddAssign;
+
+use super::{Cache, Coins, Page, PageSet, Seeded, Setup, Symmetric, pages_of};
+use crate::Result;
+
+/// A form of an algorithm that can be set up with an empty cache.
+pub trait Start: Sized {
+    /// The state before any request, or the reason why these settings do not suit the algorithm.
+    fn start(setup: &Setup) -> Result<Self>;
+}
+
+/// What was brought into the cache.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Fetched {
+    /// The number of pages.
+    pub pages: u64,
+    /// Their total weight or size.
+    pub weight: u64,
+}
+
+impl Fetched {
+    /// A hit.
+    pub const NOTHING: Self = Self { pages: 0, weight: 0 };
+
+    /// One page.
+    #[inline]
+    pub fn page(page: Page) -> Self {
+        Self { pages: 1, weight: page.weight().into() }
+    }
+}
+
+impl AddAssign for Fetched {
+    #[inline]
+    fn add_assign(&mut self, more: Self) {
+        self.pages += more.pages;
+        self.weight += more.weight;
+    }
+}
+
+/// An algorithm on a real cache. The same code replays traces and, through [`Lifted`](super::Lifted), is audited.
+pub trait Concrete: Start + Send + 'static {
+    /// Everything that its future behaviour depends on, free of accidents such as addresses and clock readings.
+    type Snapshot: Symmetric + Ord;
+
+    /// Serves one request.
+    fn serve(&mut self, page: Page, coins: &mut dyn Coins) -> Fetched;
+
+    /// The pages that it holds.
+    fn cache(&self) -> Cache;
+
+    /// Its state.
+    fn snapshot(&self) -> Self::Snapshot;
+
+    /// Takes on a state from a run with the same setup.
+    fn restore(&mut self, snapshot: &Self::Snapshot);
+}
+
+/// Any concrete algorithm with its seeded coins.
+pub trait Running: Send {
+    /// Serves a batch of requests, and returns the total fetched.
+    fn replay(&mut self, requests: &[Page]) -> Fetched;
+
+    /// The pages that it holds.
+    fn cache(&self) -> Cache;
+
+    /// The pages that it still knows of. Every other name can be given to a new page.
+    fn remembered(&self) -> PageSet;
+}
+
+/// Starts a concrete algorithm with seeded coins.
+pub fn running<C: Concrete>(setup: &Setup, seed: u64) -> Result<Box<dyn Running>> {
+    Ok(Box::new((C::start(setup)?, Seeded::new(seed))))
+}
+
+impl<C: Concrete> Running for (C, Seeded) {
+    fn replay(&mut self, requests: &[Page]) -> Fetched {
+        let mut total = Fetched::NOTHING;
+        for &page in requests {
+            total += self.0.serve(page, &mut self.1);
+        }
+        total
+    }
+
+    fn cache(&self) -> Cache {
+        self.0.cache()
+    }
+
+    fn remembered(&self) -> PageSet {
+        pages_of(&self.0.snapshot())
+    }
+}

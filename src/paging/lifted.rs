@@ -1,0 +1,137 @@
+//! Turns concrete code into an exact distribution, by running it on every outcome of its coins.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    Cache, Concrete, Context, Distribution, Fetched, Law, Model, Page, Probability, Renaming, Role, Setup, Sketch,
+    Start, Symmetric, outcomes,
+};
+use crate::Result;
+use crate::exact::Rational;
+
+/// The law of a concrete algorithm's whole state.
+pub struct Lifted<C: Concrete> {
+    setup: Context<Setup>,
+    states: Law<C::Snapshot>,
+    /// A function of `states`, kept because recomputing it means restoring every state.
+    caches: Law<Cache>,
+    defect: Option<String>,
+}
+
+impl<C: Concrete> Lifted<C> {
+    /// Lifts an algorithm from its present state. `C::start` must accept the setup.
+    pub fn from_state(algorithm: &C, setup: &Setup) -> Self {
+        let (states, caches) = (Law::certain(algorithm.snapshot()), Law::certain(algorithm.cache()));
+        Self { setup: Context::new(setup.clone()), states, caches, defect: None }
+    }
+
+    /// The law of the snapshots.
+    pub fn states(&self) -> &Law<C::Snapshot> {
+        &self.states
+    }
+}
+
+impl<C: Concrete> Start for Lifted<C> {
+    fn start(setup: &Setup) -> Result<Self> {
+        Ok(Self::from_state(&C::start(setup)?, setup))
+    }
+}
+
+/// The rule of paging that one step breaks, if any.
+fn broken_rule(setup: &Setup, before: &Cache, page: Page, fetched: Fetched, after: &Cache) -> Option<&'static str> {
+    let mut needed = Fetched::NOTHING;
+    let served = after.iter().filter(|&held| held != page).chain([page]);
+    served.filter(|&held| !before.contains(held)).for_each(|new| needed += Fetched::page(new));
+    if setup.model.room(after) > setup.k as u64 {
+        Some("it holds more than the cache has room for")
+    } else if setup.model == Model::Weighted && !after.contains(page) {
+        Some("it does not hold the page that was just requested")
+    } else if fetched.pages < needed.pages || fetched.weight < needed.weight {
+        Some("it reports fewer fetches than its cache shows")
+    } else {
+        None
+    }
+}
+
+impl<C: Concrete> Distribution for Lifted<C> {
+    fn serve(&mut self, page: Page) -> Rational {
+        let mut algorithm = C::start(&self.setup).expect("it started once with this setup");
+        let mut states: FxHashMap<C::Snapshot, Probability> = FxHashMap::default();
+        let mut caches: FxHashMap<Cache, Probability> = FxHashMap::default();
+        let mut cost = Rational::ZERO;
+        for (state, chance) in self.states.iter() {
+            let mut before = None;
+            let steps = outcomes(|coins| {
+                algorithm.restore(state);
+                let before = before.get_or_insert_with(|| algorithm.cache());
+                let fetched = algorithm.serve(page, coins);
+                let after = algorithm.cache();
+                if let Some(rule) = broken_rule(&self.setup, before, page, fetched, &after) {
+                    self.defect.get_or_insert_with(|| rule.to_owned());
+                }
+                (algorithm.snapshot(), after, self.setup.model.cost(fetched))
+            });
+            for ((next, cache, paid), probability) in steps {
+                let probability = probability * chance;
+                if paid > 0 {
+                    cost += &probability * paid;
+                }
+                *caches.entry(cache).or_default() += &probability;
+                *states.entry(next).or_default() += probability;
+            }
+        }
+        (self.states, self.caches) = (Law::from_weighted(states), Law::from_weighted(caches));
+        cost
+    }
+
+    fn law(&self) -> Option<Law<Cache>> {
+        Some(self.caches.clone())
+    }
+
+    fn defect(&self) -> Option<String> {
+        self.defect.clone()
+    }
+}
+
+impl<C: Concrete> Symmetric for Lifted<C> {
+    fn sketch(&self, role: Role, sketch: &mut Sketch) {
+        self.states.sketch(role.at(0), sketch);
+        self.caches.sketch(role.at(1), sketch);
+    }
+
+    fn rename(&mut self, renaming: &Renaming) {
+        self.states.rename(renaming);
+        self.caches.rename(renaming);
+    }
+}
+
+// Deriving these would ask the same of `C`.
+impl<C: Concrete> Clone for Lifted<C> {
+    fn clone(&self) -> Self {
+        let Self { setup, states, caches, defect } = self;
+        Self { setup: setup.clone(), states: states.clone(), caches: caches.clone(), defect: defect.clone() }
+    }
+}
+
+impl<C: Concrete> PartialEq for Lifted<C> {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.caches, &self.states, &self.defect) == (&other.caches, &other.states, &other.defect)
+    }
+}
+
+impl<C: Concrete> Eq for Lifted<C> {}
+
+impl<C: Concrete> Hash for Lifted<C> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.states.hash(hasher);
+    }
+}
+
+impl<C: Concrete> fmt::Debug for Lifted<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.states.fmt(f)
+    }
+}

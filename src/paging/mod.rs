@@ -1,0 +1,26 @@
+//! The vocabulary of paging: pages, caches, laws, the two forms of an algorithm, and the offline optimum.
+
+mod any;
+mod coins;
+mod concrete;
+mod distribution;
+mod law;
+mod layers;
+mod lifted;
+pub mod offline;
+mod page;
+mod sequence;
+mod setup;
+mod symmetry;
+
+pub use any::{AnyDistribution, AnyState};
+pub use coins::{Coins, Script, Seeded, outcomes};
+pub use concrete::{Concrete, Fetched, Running, Start, running};
+pub use distribution::{Distribution, Marginals};
+pub use law::{Law, Probability};
+pub use layers::Layers;
+pub use lifted::Lifted;
+pub use page::{Cache, Page, PageSet};
+pub use sequence::{Sequence, positive_weight, whole_weights};
+pub use setup::{Charge, Model, Setup};
+pub use symmetry::{Context, Renaming, Role, Sketch, Symmetric, pages_of};

@@ -1,0 +1,86 @@
+//! Request sequences as people type them: `name` or `name:N`.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use rustc_hash::FxHashMap;
+
+use super::{Model, Page};
+use crate::exact::{Rational, ratio};
+use crate::{Error, Result};
+
+/// Requests with the user's own page names.
+#[derive(Clone, Debug)]
+pub struct Sequence {
+    /// The requests. Pages are numbered from 0 as they first appear.
+    pub requests: Vec<Page>,
+    /// The name of each page.
+    pub names: Vec<String>,
+    /// The true weight of a page of weight 1.
+    pub unit: Rational,
+}
+
+/// Reads a weight or size, which must be positive.
+pub fn positive_weight(text: &str) -> Result<Rational> {
+    let weight: Rational = text.parse()?;
+    if weight.is_positive() {
+        Ok(weight)
+    } else {
+        Err(Error::input(format!("a weight or size must be positive, not {text}")))
+    }
+}
+
+/// Scales weights to integers by their common denominator; also returns the true value of a scaled 1.
+pub fn whole_weights(weights: &[Rational]) -> Result<(Vec<u32>, Rational)> {
+    let scale = Rational::from(weights.iter().fold(BigInt::from(1), |all, weight| all.lcm(weight.to_big().denom())));
+    let whole = |weight: &Rational| {
+        (weight * &scale).to_integer().ok_or_else(|| {
+            Error::input(format!(
+                "the weight {weight} is too large: over the common denominator {scale} it must be below 2^32"
+            ))
+        })
+    };
+    Ok((weights.iter().map(whole).collect::<Result<_>>()?, ratio(1, &scale)))
+}
+
+impl Sequence {
+    /// Reads requests. A word may hold several, separated by spaces or commas. A page needs its number only once.
+    pub fn parse(words: &[impl AsRef<str>], model: Model) -> Result<Self> {
+        let noun = if model == Model::Weighted { "weight" } else { "size" };
+        let mut ids: FxHashMap<&str, usize> = FxHashMap::default();
+        let mut pages: Vec<(&str, Option<Rational>)> = Vec::new();
+        let mut order = Vec::new();
+        let separator = |c: char| c.is_whitespace() || c == ',';
+        for word in words.iter().flat_map(|word| word.as_ref().split(separator)).filter(|word| !word.is_empty()) {
+            let malformed = |cause: String| Error::input(format!("request {} (`{word}`): {cause}", order.len() + 1));
+            let (name, number) = word.split_once(':').map_or((word, None), |(name, number)| (name, Some(number)));
+            if name.is_empty() || number == Some("") {
+                return Err(malformed(format!("write a request as NAME or NAME:N, where N is the {noun}")));
+            }
+            let number = number.map(positive_weight).transpose().map_err(|error| malformed(error.to_string()))?;
+            let id = *ids.entry(name).or_insert_with(|| {
+                pages.push((name, None));
+                pages.len() - 1
+            });
+            match (number, &pages[id].1) {
+                (Some(size), _) if model != Model::Weighted && !size.is_integer() => {
+                    return Err(malformed("a size must be a whole number".into()));
+                }
+                (Some(new), Some(old)) if new != *old => {
+                    return Err(malformed(format!("page `{name}` has two {noun}s, {old} and {new}")));
+                }
+                (Some(new), _) => pages[id].1 = Some(new),
+                (None, _) => {}
+            }
+            order.push(id);
+        }
+        let weights: Vec<Rational> = pages.iter().map(|(_, weight)| weight.clone().unwrap_or(Rational::ONE)).collect();
+        let (weights, unit) = whole_weights(&weights)?;
+        let requests = order.into_iter().map(|id| Page::new(id as u32, weights[id])).collect();
+        Ok(Self { requests, names: pages.into_iter().map(|(name, _)| name.to_owned()).collect(), unit })
+    }
+
+    /// The user's name for a page of this sequence.
+    pub fn name(&self, page: Page) -> &str {
+        &self.names[page.index()]
+    }
+}

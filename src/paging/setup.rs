@@ -1,0 +1,90 @@
+//! What an algorithm is told before its first request.
+
+use std::sync::Arc;
+
+use super::{Fetched, Page, PageSet};
+use crate::exact::Rational;
+
+/// What the number on a page means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Model {
+    /// Every page takes one slot, and costs its weight.
+    Weighted,
+    /// A page takes its size, and costs 1.
+    Fault,
+    /// A page takes its size, and costs its size.
+    Bit,
+}
+
+crate::symmetric!(plain Model);
+
+impl Model {
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Weighted => "weighted",
+            Self::Fault => "fault",
+            Self::Bit => "bit",
+        }
+    }
+
+    /// The cost of moving one page.
+    pub fn price(self, page: Page) -> u64 {
+        self.cost(Fetched::page(page))
+    }
+
+    /// The cost of some fetches.
+    pub fn cost(self, fetched: Fetched) -> u64 {
+        if self == Self::Fault { fetched.pages } else { fetched.weight }
+    }
+
+    /// The room that some pages take.
+    pub fn room(self, pages: &PageSet) -> u64 {
+        if self == Self::Weighted { pages.len() as u64 } else { pages.weight() }
+    }
+}
+
+/// Which moves are paid for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Charge {
+    /// Each page that is brought in.
+    Fetch,
+    /// Each page that is thrown out.
+    Evict,
+}
+
+/// The cache size and every other setting. An algorithm reads the ones that it needs.
+#[derive(Clone, Debug)]
+pub struct Setup {
+    /// The capacity of the cache.
+    pub k: usize,
+    /// The cost model.
+    pub model: Model,
+    /// What the offline optimum minimizes.
+    pub charge: Charge,
+    /// The support at which an algorithm forgives.
+    pub support: Option<usize>,
+    /// The heavy weight M, where pages weigh 1 or M.
+    pub m: Option<u32>,
+    /// The true weight of a page of weight 1: fractional weights are scaled to integers.
+    pub unit: Rational,
+    /// The whole input, for offline algorithms.
+    pub requests: Option<Arc<[Page]>>,
+}
+
+impl Setup {
+    /// Classical paging with a cache of `k` pages.
+    pub fn new(k: usize) -> Self {
+        Self {
+            k,
+            model: Model::Weighted,
+            charge: Charge::Fetch,
+            support: None,
+            m: None,
+            unit: Rational::ONE,
+            requests: None,
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! States whose pages can be renamed, which is what lets a search treat "any number of pages" as finitely many cases.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::fmt::{self, Debug};
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
+
+use super::{Page, PageSet};
+use crate::exact::Rational;
+
+/// A state that can list and rename its pages. Implement it with [`symmetric!`](crate::symmetric).
+pub trait Symmetric: Clone + Eq + Hash + Debug + Send + Sync + 'static {
+    /// Reports every page of the state, each with the place where it stands.
+    #[doc(hidden)]
+    fn sketch(&self, role: Role, sketch: &mut Sketch);
+
+    /// Renames every page of the state.
+    #[doc(hidden)]
+    fn rename(&mut self, renaming: &Renaming);
+}
+
+/// Implements [`Symmetric`] for a struct, given all of its fields: `symmetric!(Lru { k, recency })`.
+///
+/// Leaving a field out is a compile error, because a page that is not renamed would make a search unsound.
+#[macro_export]
+macro_rules! symmetric {
+    ($name:ident { $($field:ident),* $(,)? }) => {
+        impl $crate::Symmetric for $name {
+            fn sketch(&self, role: $crate::paging::Role, sketch: &mut $crate::paging::Sketch) {
+                let Self { $($field: _),* } = self;
+                let mut place = 0;
+                $(place += 1; $crate::Symmetric::sketch(&self.$field, role.at(place), sketch);)*
+            }
+
+            fn rename(&mut self, renaming: &$crate::paging::Renaming) {
+                $($crate::Symmetric::rename(&mut self.$field, renaming);)*
+            }
+        }
+    };
+    (plain $($name:ty),+) => {$(
+        impl $crate::Symmetric for $name {
+            fn sketch(&self, _: $crate::paging::Role, _: &mut $crate::paging::Sketch) {}
+            fn rename(&mut self, _: &$crate::paging::Renaming) {}
+        }
+    )+};
+}
+
+/// A digest of a place in a state. It only orders pages: a collision costs states, never soundness.
+#[derive(Clone, Copy, Default)]
+pub struct Role(u64);
+
+impl Role {
+    /// The place of a part, given its position or any other name-blind tag.
+    pub fn at(self, position: u64) -> Self {
+        let mixed = (self.0.rotate_left(23) ^ position).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        Self(mixed ^ (mixed >> 29))
+    }
+
+    /// The place of a part that is tagged with a value.
+    pub fn with(self, tag: &impl Hash) -> Self {
+        self.at(FxBuildHasher.hash_one(tag))
+    }
+}
+
+/// The pages of a state, each with the sum of the places where it stands.
+#[derive(Default)]
+pub struct Sketch(Vec<Option<(Page, u64)>>);
+
+impl Sketch {
+    /// The sketch of a whole state.
+    pub fn of(state: &impl Symmetric) -> Self {
+        let mut sketch = Self(Vec::with_capacity(16));
+        state.sketch(Role::default(), &mut sketch);
+        sketch
+    }
+
+    /// Each page with its role, in the order of names.
+    pub fn roles(&self) -> impl Iterator<Item = (Page, u64)> + '_ {
+        self.0.iter().flatten().copied()
+    }
+}
+
+/// The pages that a state remembers.
+pub fn pages_of(state: &impl Symmetric) -> PageSet {
+    Sketch::of(state).roles().map(|(page, _)| page).collect()
+}
+
+/// A map of names to names that keeps weights. A name that it does not mention stays.
+#[derive(Clone, Debug, Default)]
+pub struct Renaming(Vec<u32>);
+
+impl Renaming {
+    /// Sends the first name of each pair to the second.
+    pub fn from_pairs(pairs: impl IntoIterator<Item = (u32, u32)>) -> Self {
+        let mut images = Vec::with_capacity(16);
+        for (from, to) in pairs {
+            images.extend(images.len() as u32..=from);
+            images[from as usize] = to;
+        }
+        Self(images)
+    }
+
+    /// Exchanges two names.
+    pub fn swap(first: Page, second: Page) -> Self {
+        Self::from_pairs([(first.id(), second.id()), (second.id(), first.id())])
+    }
+
+    /// The renamed page.
+    pub fn of(&self, page: Page) -> Page {
+        self.0.get(page.index()).map_or(page, |&id| Page::new(id, page.weight()))
+    }
+
+    /// A renamed copy of a state.
+    pub fn apply<S: Symmetric>(&self, state: &S) -> S {
+        let mut copy = state.clone();
+        copy.rename(self);
+        copy
+    }
+}
+
+/// Fixed settings that a state carries along. They are the same in every state of a search, so comparisons skip them.
+pub struct Context<T>(Arc<T>);
+
+impl<T> Context<T> {
+    /// Wraps settings that mention no page that a search renames.
+    pub fn new(settings: T) -> Self {
+        Self(Arc::new(settings))
+    }
+}
+
+impl<T> std::ops::Deref for Context<T> {
+    type Target = T;
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> Clone for Context<T> {
+    fn clone(&self) -> Self {
+        Self(Arc::clone(&self.0))
+    }
+}
+
+impl<T> PartialEq for Context<T> {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl<T> Eq for Context<T> {}
+
+impl<T> Hash for Context<T> {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
+impl<T> Debug for Context<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
+}
+
+impl<T: Send + Sync + 'static> Symmetric for Context<T> {
+    fn sketch(&self, _: Role, _: &mut Sketch) {}
+    fn rename(&mut self, _: &Renaming) {}
+}
+
+symmetric!(plain bool, u8, u16, u32, u64, usize, i8, i16, i32, i64, isize, Rational, String, ());
+
+impl Symmetric for Page {
+    fn sketch(&self, role: Role, sketch: &mut Sketch) {
+        if sketch.0.len() <= self.index() {
+            sketch.0.resize(self.index() + 1, None);
+        }
+        let (_, sum) = sketch.0[self.index()].get_or_insert((*self, 0));
+        *sum = sum.wrapping_add(role.0);
+    }
+
+    fn rename(&mut self, renaming: &Renaming) {
+        *self = renaming.of(*self);
+    }
+}
+
+impl Symmetric for PageSet {
+    fn sketch(&self, role: Role, sketch: &mut Sketch) {
+        self.iter().for_each(|page| page.sketch(role, sketch));
+    }
+
+    fn rename(&mut self, renaming: &Renaming) {
+        self.map_in_place(|page| renaming.of(page));
+    }
+}
+
+macro_rules! by_position {
+    ($($Container:ident),*) => {$(
+        impl<T: Symmetric> Symmetric for $Container<T> {
+            fn sketch(&self, role: Role, sketch: &mut Sketch) {
+                self.iter().zip(0..).for_each(|(item, place)| item.sketch(role.at(place), sketch));
+            }
+
+            fn rename(&mut self, renaming: &Renaming) {
+                self.iter_mut().for_each(|item| item.rename(renaming));
+            }
+        }
+    )*};
+}
+by_position!(Vec, VecDeque, Option);
+
+impl<T: Symmetric + Ord> Symmetric for BTreeSet<T> {
+    fn sketch(&self, role: Role, sketch: &mut Sketch) {
+        self.iter().for_each(|item| item.sketch(role, sketch));
+    }
+
+    fn rename(&mut self, renaming: &Renaming) {
+        *self = self.iter().map(|item| renaming.apply(item)).collect();
+    }
+}
+
+/// Whichever side holds no page tags the other side's pages.
+impl<K: Symmetric + Ord, V: Symmetric> Symmetric for BTreeMap<K, V> {
+    fn sketch(&self, role: Role, sketch: &mut Sketch) {
+        fn tagged(role: Role, side: &impl Symmetric) -> Role {
+            let mut pages = Sketch::default();
+            side.sketch(role, &mut pages);
+            if pages.0.is_empty() { role.with(side) } else { role }
+        }
+        for (key, value) in self {
+            key.sketch(tagged(role.at(0), value), sketch);
+            value.sketch(tagged(role.at(1), key), sketch);
+        }
+    }
+
+    fn rename(&mut self, renaming: &Renaming) {
+        *self = self.iter().map(|(key, value)| (renaming.apply(key), renaming.apply(value))).collect();
+    }
+}
+
+macro_rules! tuples {
+    ($(($($T:ident $place:tt),*))*) => {$(
+        impl<$($T: Symmetric),*> Symmetric for ($($T,)*) {
+            fn sketch(&self, role: Role, sketch: &mut Sketch) {
+                $(self.$place.sketch(role.at($place), sketch);)*
+            }
+
+            fn rename(&mut self, renaming: &Renaming) {
+                $(self.$place.rename(renaming);)*
+            }
+        }
+    )*};
+}
+tuples!((A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3));

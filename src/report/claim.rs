@@ -1,0 +1,183 @@
+//! The result of one claim at one choice of parameters.
+
+use std::fmt::Write;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use super::Table;
+use crate::checks::{Expect, Job, Parameters};
+use crate::search::{Check, Extreme, Finding, Step, Verdict, Witness};
+
+/// An extreme value and where it is reached.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Measure {
+    /// The exact value, such as `5/6` or `2 + 2 ln 5`.
+    pub value: String,
+    /// The requests or the case.
+    pub at: String,
+}
+
+/// One labelled part of a claim.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CheckResult {
+    /// What it compares.
+    pub check: String,
+    /// How often it was made.
+    pub cases: u64,
+    /// For an inequality.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub least_slack: Option<Measure>,
+    /// For a measurement.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub greatest: Option<Measure>,
+}
+
+/// A verdict with its evidence.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ClaimResult {
+    /// The claim's id.
+    pub claim: String,
+    /// The parameters.
+    pub parameters: Parameters,
+    /// The mutant that ran in place of the claim.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mutant: Option<String>,
+    /// The verdict.
+    pub verdict: Verdict,
+    /// What is on record.
+    pub recorded: Expect,
+    /// Whether the verdict agrees with the record.
+    pub as_recorded: bool,
+    /// The states or cases visited.
+    pub states: u64,
+    /// The cases that met the premise.
+    pub cases: u64,
+    /// The bounds that cut the search off.
+    pub bounds: Vec<String>,
+    /// The limit that stopped it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<String>,
+    /// The parts of the claim.
+    pub checks: Vec<CheckResult>,
+    /// Measured values.
+    pub facts: serde_json::Map<String, serde_json::Value>,
+    /// The counterexample.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub witness: Option<Witness>,
+    /// The command that runs this job again.
+    pub command: String,
+}
+
+impl ClaimResult {
+    /// The result of a job.
+    pub fn new(job: &Job, finding: Finding) -> Self {
+        let check = |check: &Check| {
+            let measure = |kind| {
+                let worst = check.worst.as_ref().filter(|worst| worst.kind == kind)?;
+                Some(Measure { value: worst.value.to_string(), at: worst.at.clone() })
+            };
+            let (least_slack, greatest) = (measure(Extreme::LeastSlack), measure(Extreme::Greatest));
+            CheckResult { check: check.label.to_owned(), cases: check.cases, least_slack, greatest }
+        };
+        let (verdict, recorded) = (finding.verdict(), job.expected());
+        Self {
+            claim: job.claim.id.to_owned(),
+            parameters: job.parameters.clone(),
+            mutant: job.mutant.map(|mutant| mutant.name.to_owned()),
+            verdict,
+            recorded,
+            as_recorded: recorded.admits(verdict),
+            states: finding.states,
+            cases: finding.cases,
+            bounds: finding.bounds.into_iter().collect(),
+            stopped: finding.stopped,
+            checks: finding.checks.iter().map(check).collect(),
+            facts: finding.facts.into_iter().map(|(name, value)| (name, value.into())).collect(),
+            witness: finding.witness,
+            command: job.command(),
+        }
+    }
+
+    /// One line: the verdict, the claim, the parameters and the scope.
+    pub fn headline(&self) -> String {
+        let mutant = self.mutant.as_ref().map(|name| format!("mutant {name}"));
+        let subject = [Some(self.claim.clone()), Some(self.parameters.to_string()), mutant];
+        let mut line =
+            format!("{:<10} {}", self.verdict, subject.iter().flatten().filter(|part| !part.is_empty()).join(" "));
+        line += &match (&self.stopped, self.verdict) {
+            (_, Verdict::Refuted) if self.recorded == Expect::Fails => ": a known error".to_owned(),
+            (_, Verdict::Refuted) => String::new(),
+            (Some(cause), _) => format!(": {cause}"),
+            _ => format!(": {} cases in {} states", self.cases, self.states),
+        };
+        if self.verdict != Verdict::Refuted && !self.bounds.is_empty() {
+            line += &format!(", within {}", self.bounds.join(", "));
+        }
+        if !self.as_recorded && self.verdict != Verdict::Incomplete {
+            line += &format!("  NOT AS RECORDED (on record: {})", format!("{:?}", self.recorded).to_lowercase());
+        }
+        line
+    }
+
+    /// The headline and the evidence. Equalities are listed only if `verbose`.
+    pub fn details(&self, verbose: bool) -> String {
+        let mut text = String::new();
+        for (name, value) in &self.facts {
+            let _ = writeln!(text, "{name}: {}", value.as_str().unwrap_or_default());
+        }
+        for CheckResult { check, cases, least_slack, greatest } in self.checks.iter().filter(|_| self.witness.is_none())
+        {
+            let _ = match (least_slack, greatest) {
+                (Some(Measure { value, at }), _) => {
+                    writeln!(text, "{check}: {cases} cases, least slack {value} at {at}")
+                }
+                (_, Some(Measure { value, at })) => writeln!(text, "{check}: at most {value}, reached at {at}"),
+                _ if verbose => writeln!(text, "{check}: {cases} cases"),
+                _ => Ok(()),
+            };
+        }
+        if let Some(Witness { requests, case, violation, steps }) = &self.witness {
+            let _ = match case {
+                Some(case) => writeln!(text, "case:     {case}"),
+                None if requests.is_empty() => writeln!(text, "requests: none; the start state fails"),
+                None => writeln!(text, "requests: {}", requests.join(" ")),
+            };
+            let _ = writeln!(text, "fails:    {}", violation.check);
+            let _ = writeln!(text, "needs:    {} {} {}", violation.left, violation.relation, violation.right);
+            let _ =
+                writeln!(text, "{}rerun:    {}", textwrap::indent(&step_table(steps).to_string(), "  "), self.command);
+        }
+        self.headline() + "\n" + &textwrap::indent(&text, "    ")
+    }
+}
+
+/// The steps of a counterexample: a row for each request, or a line for each value of a single case.
+pub(super) fn step_table(steps: &[Step]) -> Table {
+    let mut table = Table::default();
+    if let [Step { request: None, notes, .. }] = steps {
+        notes.iter().for_each(|(name, value)| table.row([name, value]));
+        return table;
+    }
+    let names: Vec<&String> = steps.iter().flat_map(|step| step.notes.iter().map(|(name, _)| name)).unique().collect();
+    let pictured = steps.iter().any(|step| !step.marginals.is_empty());
+    if names.is_empty() && !pictured {
+        return table;
+    }
+    table
+        .row(["request"].into_iter().chain(names.iter().map(|name| name.as_str())).chain(pictured.then_some("cached")));
+    for step in steps {
+        let note = |name: &&String| step.notes.iter().find(|(known, _)| known == *name).map(|(_, value)| value.clone());
+        let cells = [step.request.clone()].into_iter().chain(names.iter().map(note)).map(Option::unwrap_or_default);
+        table.row(cells.chain([masses(&step.marginals)]));
+    }
+    table
+}
+
+/// `a b c=1/2 d=1/2`: the pages that are surely cached, and then the others with their mass.
+pub(super) fn masses(marginals: &[(String, crate::Rational)]) -> String {
+    let show = |(page, mass): &(String, crate::Rational)| {
+        if mass.is_integer() { page.clone() } else { format!("{page}={mass}") }
+    };
+    marginals.iter().sorted_by_key(|(_, mass)| !mass.is_integer()).map(show).join(" ")
+}

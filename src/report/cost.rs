@@ -1,0 +1,182 @@
+//! An algorithm's exact cost on one sequence, step by step.
+
+use std::fmt;
+
+use itertools::Itertools;
+use serde::{Serialize, Serializer};
+
+use super::Table;
+use super::claim::masses;
+use crate::algorithms::Algorithm;
+use crate::exact::Rational;
+use crate::paging::offline::optimal_cost;
+use crate::paging::{Charge, Distribution, Marginals, Model, Sequence, Setup};
+use crate::search::{Limits, Outcome};
+use crate::{Error, Result};
+
+/// A larger law is left out, with a notice.
+const MOST_CACHES_LISTED: f64 = 1e6;
+
+fn as_map<K: Serialize, V: Serialize, S: Serializer>(
+    pairs: &[(K, V)],
+    serializer: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(key, value)| (key, value)))
+}
+
+/// One request.
+#[derive(Clone, Debug, Serialize)]
+pub struct CostStep {
+    /// The page's name.
+    pub request: String,
+    /// Its expected cost.
+    pub cost: Rational,
+    /// The expected cost so far.
+    pub total: Rational,
+    /// The algorithm's inner values afterwards.
+    #[serde(serialize_with = "as_map")]
+    pub notes: Vec<(&'static str, String)>,
+    /// The mass of each page afterwards.
+    #[serde(serialize_with = "as_map")]
+    pub marginals: Vec<(String, Rational)>,
+}
+
+/// What `check cost` reports.
+#[derive(Clone, Debug, Serialize)]
+pub struct CostResult {
+    /// The algorithm's name.
+    pub algorithm: &'static str,
+    /// The cache size.
+    pub k: usize,
+    /// The cost model.
+    pub model: Model,
+    /// What is paid for.
+    pub charge: Charge,
+    /// The algorithm's expected cost.
+    pub expected_cost: Rational,
+    /// The optimal cost; absent only if the input is too large for it, which a notice then says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub opt_cost: Option<Rational>,
+    /// The final mass of each page.
+    #[serde(serialize_with = "as_map")]
+    pub marginals: Vec<(String, Rational)>,
+    /// The final law of the cache.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distribution: Option<Vec<Outcome>>,
+    /// Each request.
+    pub steps: Vec<CostStep>,
+    /// How the input was adjusted, and what is left out.
+    pub notices: Vec<String>,
+}
+
+impl CostResult {
+    /// Runs the algorithm's distribution form on a sequence.
+    pub fn compute(algorithm: &Algorithm, setup: Setup, mut sequence: Sequence, limits: &Limits) -> Result<Self> {
+        let mut setup = Setup { unit: sequence.unit.clone(), ..setup };
+        let too_large = |page: &&crate::Page| setup.model != Model::Weighted && page.weight() as usize > setup.k;
+        if let Some(&page) = sequence.requests.iter().find(too_large) {
+            let (name, size, k) = (sequence.name(page), page.weight(), setup.k);
+            return Err(Error::input(format!(
+                "page `{name}` has size {size}, which is larger than the cache (--k {k})"
+            )));
+        }
+        let mut notices = (algorithm.admit)(&mut setup, &mut sequence)?;
+        setup.requests = Some(sequence.requests.as_slice().into());
+        let mut state = (algorithm.distribution)(&setup)?;
+        let unit = if setup.model == Model::Fault { Rational::ONE } else { setup.unit.clone() };
+        let named = |marginals: Marginals| {
+            marginals.into_iter().map(|(page, mass)| (sequence.name(page).to_owned(), mass)).collect()
+        };
+        let (mut steps, mut total, mut held) = (Vec::new(), Rational::ZERO, Rational::ZERO);
+        for (done, &page) in sequence.requests.iter().enumerate() {
+            limits.report(done, done);
+            limits.check()?;
+            let mut cost = state.serve(page);
+            let marginals = state.marginals();
+            if setup.charge == Charge::Evict {
+                // Whatever was fetched and is not held any more was evicted.
+                let now: Rational = marginals.iter().map(|(&page, mass)| mass * setup.model.price(page)).sum();
+                cost += std::mem::replace(&mut held, now.clone()) - now;
+            }
+            cost *= &unit;
+            total += &cost;
+            let request = sequence.name(page).to_owned();
+            steps.push(CostStep {
+                request,
+                cost,
+                total: total.clone(),
+                notes: state.notes(),
+                marginals: named(marginals),
+            });
+        }
+        let listable = state.law_size() <= MOST_CACHES_LISTED;
+        if !listable {
+            notices.push(format!("the final law has about {:.1e} caches, so it is not listed", state.law_size()));
+        }
+        let distribution = listable.then(|| state.law()).flatten().map(|law| {
+            let names = |cache: &crate::Cache| cache.iter().map(|page| sequence.name(page).to_owned()).collect();
+            law.iter()
+                .map(|(cache, probability)| Outcome { cache: names(cache), probability: probability.clone() })
+                .collect()
+        });
+        let opt_cost = match optimal_cost(&setup, &sequence.requests) {
+            Err(Error::Input(cause)) => {
+                notices.push(format!("the optimum is left out: {cause}"));
+                None
+            }
+            other => Some(unit * other?),
+        };
+        let Setup { k, model, charge, .. } = setup;
+        let (algorithm, marginals) = (algorithm.name, named(state.marginals()));
+        Ok(Self {
+            algorithm,
+            k,
+            model,
+            charge,
+            expected_cost: total,
+            opt_cost,
+            marginals,
+            distribution,
+            steps,
+            notices,
+        })
+    }
+}
+
+impl fmt::Display for CostResult {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MOST_CACHES_PRINTED: usize = 40;
+        let mut table = Table::default();
+        let inner = self.steps.iter().take(1).flat_map(|step| &step.notes).map(|(name, _)| *name);
+        table.row(["step", "request", "cost", "total"].into_iter().chain(inner).chain(["cached"]));
+        for (step, number) in self.steps.iter().zip(1..) {
+            let fixed = [format!("{number}"), step.request.clone(), step.cost.to_string(), step.total.to_string()];
+            table.row(
+                fixed
+                    .into_iter()
+                    .chain(step.notes.iter().map(|(_, value)| value.clone()))
+                    .chain([masses(&step.marginals)]),
+            );
+        }
+        writeln!(f, "{table}")?;
+        match self.distribution.as_deref() {
+            Some(law) if law.len() > MOST_CACHES_PRINTED => {
+                writeln!(f, "The final law has {} caches; --json lists them.\n", law.len())?
+            }
+            Some(law) => {
+                let mut table = Table::default();
+                table.row(["probability", "final cache"]);
+                law.iter()
+                    .for_each(|outcome| table.row([outcome.probability.to_string(), outcome.cache.iter().join(" ")]));
+                writeln!(f, "{table}")?;
+            }
+            None => {}
+        }
+        let cost = &self.expected_cost;
+        let decimal = if cost.is_integer() { String::new() } else { format!(" ≈ {:.4}", cost.approximate()) };
+        let paid = if self.charge == Charge::Fetch { "fetches" } else { "evictions" };
+        writeln!(f, "{} k={}, {} model, paying for {paid}", self.algorithm, self.k, self.model.name())?;
+        writeln!(f, "expected cost  {cost}{decimal}")?;
+        self.opt_cost.iter().try_for_each(|optimum| writeln!(f, "optimal cost   {optimum}"))
+    }
+}

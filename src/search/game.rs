@@ -1,0 +1,292 @@
+//! Claims about every request sequence: a start state, and a step that the adversary drives.
+
+use std::marker::PhantomData;
+use std::ops::ControlFlow;
+
+use itertools::Itertools;
+
+use super::{
+    Audit, Charges, Exploration, Finding, Limits, Space, Turn, Walk, blocks, canonicalize, explore, fresh_pages,
+};
+use crate::paging::{AnyState, Page, Renaming, Script, Symmetric, pages_of};
+use crate::{Error, Result};
+
+type StepRule<'a> = Box<dyn Fn(&mut AnyState, &mut Turn<'_>) + Sync + 'a>;
+type StateRule<'a> = Box<dyn Fn(&AnyState, &mut Audit) + Sync + 'a>;
+
+/// A search over all request sequences, on unlimited pages of weight 1 unless told otherwise.
+///
+/// The state must hold everything that the step depends on, and the step must treat page names alike.
+pub struct Game<'a, S> {
+    rules: Rules<'a>,
+    state: PhantomData<S>,
+}
+
+pub(super) struct Rules<'a> {
+    pub start: AnyState,
+    step: StepRule<'a>,
+    pub inspect: Option<StateRule<'a>>,
+    weights: Vec<u32>,
+    pub pages: Option<usize>,
+    depth: Option<usize>,
+    /// The only pages, when renaming is off.
+    pub named: Option<Vec<Page>>,
+    keeps_edges: bool,
+}
+
+/// A request with one outcome of the adversary's choices.
+pub(super) struct Move {
+    pub request: Page,
+    pub state: AnyState,
+    pub charges: Charges,
+    pub continues: bool,
+}
+
+impl<'a, S: Symmetric> Game<'a, S> {
+    /// A game whose `step` serves `turn.request` on a copy of the state, and makes the claim's checks.
+    pub fn new(start: S, step: impl Fn(&mut S, &mut Turn<'_>) + Sync + 'a) -> Self {
+        let step: StepRule<'a> = Box::new(move |state, turn| step(state.get_mut(), turn));
+        let start = AnyState::new(start);
+        let rules = Rules {
+            start,
+            step,
+            inspect: None,
+            weights: vec![1],
+            pages: None,
+            depth: None,
+            named: None,
+            keeps_edges: false,
+        };
+        Self { rules, state: PhantomData }
+    }
+
+    /// Also checks each reachable state once, the start included.
+    pub fn inspecting(mut self, inspect: impl Fn(&S, &mut Audit) + Sync + 'a) -> Self {
+        self.rules.inspect = Some(Box::new(move |state, audit| inspect(state.get(), audit)));
+        self
+    }
+
+    /// Offers new pages of each of these weights or sizes.
+    pub fn with_weights(mut self, weights: impl IntoIterator<Item = u32>) -> Self {
+        self.rules.weights = weights.into_iter().collect();
+        self
+    }
+
+    /// Offers no new page to a state that remembers this many. That covers every sequence on so many pages.
+    pub fn within_pages(mut self, pages: Option<usize>) -> Self {
+        self.rules.pages = pages;
+        self
+    }
+
+    /// Stops after this many requests.
+    pub fn within_depth(mut self, depth: Option<usize>) -> Self {
+        self.rules.depth = depth;
+        self
+    }
+
+    /// Turns renaming off and requests only these pages, for a step that depends on names.
+    pub fn on_named_pages(mut self, pages: impl IntoIterator<Item = Page>) -> Self {
+        self.rules.named = Some(pages.into_iter().collect());
+        self
+    }
+
+    /// Searches until the states close, a check fails, or a limit is reached.
+    pub fn run(self, limits: &Limits) -> Result<Finding> {
+        Graph::explore(self.rules, limits).finding()
+    }
+
+    /// Searches likewise, and keeps every move with its [`Charges`].
+    pub fn graph(mut self, limits: &Limits) -> Graph<'a> {
+        self.rules.keeps_edges = true;
+        Graph::explore(self.rules, limits)
+    }
+}
+
+impl Rules<'_> {
+    /// The standard form of a state, and the former names of its pages.
+    pub fn reduce(&self, state: &mut AnyState) -> smallvec::SmallVec<[Page; 16]> {
+        if self.named.is_none() { canonicalize(state) } else { Default::default() }
+    }
+
+    /// One request for each kind of page.
+    fn requests(&self, state: &AnyState, audit: &mut Audit) -> Vec<Page> {
+        if let Some(named) = &self.named {
+            audit.bounded_by(format!("pages ≤ {}", named.len()));
+            return named.clone();
+        }
+        let blocks = blocks(state);
+        let remembered = blocks.iter().map(Vec::len).sum();
+        let mut requests: Vec<Page> = blocks.iter().map(|block| block[0]).collect();
+        match self.pages {
+            Some(pages) if remembered >= pages => audit.bounded_by(format!("pages ≤ {pages}")),
+            _ => requests.extend(fresh_pages(remembered, &self.weights)),
+        }
+        requests
+    }
+
+    /// Runs the step once, with the choices that the script makes.
+    pub fn play(&self, state: &AnyState, request: Page, script: &mut Script, audit: &mut Audit) -> Move {
+        let mut state = state.clone();
+        let mut turn = Turn { request, audit, script, charges: Charges::default(), continues: true };
+        (self.step)(&mut state, &mut turn);
+        Move { request, state, charges: turn.charges, continues: turn.continues }
+    }
+
+    /// Every move from a reduced state, in a fixed order, up to the first that fails a check.
+    pub fn moves(&self, state: &AnyState, index: usize, audit: &mut Audit, visit: &mut dyn FnMut(Move)) {
+        let mut ordinal = 0;
+        for request in self.requests(state, audit) {
+            let mut script = Script::default();
+            loop {
+                audit.enter((index, Some(ordinal)));
+                ordinal += 1;
+                visit(self.play(state, request, &mut script, audit));
+                if audit.violation.is_some() {
+                    return;
+                }
+                if !script.advance() {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Whether each move from this state commutes with reversing the order of all names.
+    fn is_name_blind_at(&self, state: &AnyState) -> bool {
+        let last = pages_of(state).len() as u32;
+        let mirror = Renaming::from_pairs((0..=last).map(|id| (id, last - id)));
+        let results = |state: &AnyState, request, renaming: &Renaming| {
+            let (mut script, mut audit, mut results) = (Script::default(), Audit::default(), Vec::new());
+            loop {
+                let played = self.play(state, request, &mut script, &mut audit);
+                results.extend(played.continues.then(|| (renaming.apply(&played.state), played.charges)));
+                if !script.advance() {
+                    return (results.into_iter().counts(), audit.violation.is_some());
+                }
+            }
+        };
+        self.requests(state, &mut Audit::default()).into_iter().all(|request| {
+            results(state, request, &mirror) == results(&mirror.apply(state), mirror.of(request), &Renaming::default())
+        })
+    }
+}
+
+impl Space for Rules<'_> {
+    type Node = AnyState;
+    type Label = Charges;
+    type Tally = Audit;
+
+    fn expand(
+        &self,
+        state: &AnyState,
+        index: usize,
+        depth: usize,
+        audit: &mut Audit,
+        edges: &mut Vec<(AnyState, Charges)>,
+    ) -> ControlFlow<()> {
+        if let Some(inspect) = &self.inspect {
+            audit.enter((index, None));
+            inspect(state, audit);
+        }
+        // The last level is usually most of the states; it is not stored unless something would look at it.
+        let unused_beyond = self.inspect.is_none() && !self.keeps_edges;
+        let stores = !(unused_beyond && self.depth == Some(depth + 1));
+        let mut cut = self.depth == Some(depth);
+        if audit.violation.is_none() && !cut {
+            self.moves(state, index, audit, &mut |mut played| {
+                cut |= played.continues && !stores;
+                if played.continues && stores {
+                    self.reduce(&mut played.state);
+                    edges.push((played.state, played.charges));
+                }
+            });
+        }
+        if let Some(bound) = self.depth.filter(|_| cut) {
+            audit.bounded_by(format!("depth ≤ {bound}"));
+        }
+        if audit.violation.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn merge(total: &mut Audit, later: Audit) {
+        total.merge(later);
+    }
+
+    fn keeps_edges(&self) -> bool {
+        self.keeps_edges
+    }
+}
+
+/// An explored game.
+pub struct Graph<'a> {
+    pub(super) rules: Rules<'a>,
+    pub(super) found: Exploration<Rules<'a>>,
+}
+
+impl<'a> Graph<'a> {
+    fn explore(rules: Rules<'a>, limits: &Limits) -> Self {
+        let mut start = rules.start.clone();
+        rules.reduce(&mut start);
+        let found = explore(&rules, start, limits);
+        Self { rules, found }
+    }
+
+    /// Where each expanded node's edges begin, and where the last one's end.
+    pub fn offsets(&self) -> &[usize] {
+        &self.found.offsets
+    }
+
+    /// The head of each edge.
+    pub fn targets(&self) -> &[u32] {
+        &self.found.targets
+    }
+
+    /// The charges of each edge.
+    pub fn charges(&self) -> &[Charges] {
+        &self.found.labels
+    }
+
+    /// A replay on real page names that has reached this node by a shortest sequence.
+    pub fn walk_to(&self, node: usize) -> Result<Walk<'_, 'a>> {
+        let mut walk = Walk::new(self);
+        self.found.path_to(node).into_iter().skip(1).try_for_each(|next| walk.go_to(next))?;
+        Ok(walk)
+    }
+
+    /// What the search's own checks found.
+    pub fn finding(&self) -> Result<Finding> {
+        let found = &self.found;
+        if found.stopped.is_none() && found.tally.violation.is_none() {
+            self.spot_check_symmetry()?;
+        }
+        let describe = |(node, ordinal)| {
+            let mut walk = self.walk_to(node)?;
+            if let Some(ordinal) = ordinal {
+                walk.name_request(ordinal);
+            }
+            Ok(if walk.requests().is_empty() { "the start".to_owned() } else { walk.requests().iter().join(" ") })
+        };
+        let mut finding = found.tally.finding(&describe)?;
+        finding.states = found.expanded as u64;
+        finding.stopped = found
+            .stopped
+            .as_ref()
+            .map(|cause| format!("{cause} after {} states, at depth {}", found.expanded, found.depth));
+        if let Some((_, (node, ordinal))) = &found.tally.violation {
+            finding.witness = Some(self.walk_to(*node)?.into_witness(*ordinal)?);
+        }
+        Ok(finding)
+    }
+
+    /// Renaming is sound only for a step that ignores names. A sample of states, a small share of the work, tests that.
+    fn spot_check_symmetry(&self) -> Result<()> {
+        let expanded = &self.found.nodes[..self.found.expanded];
+        let spread = expanded.iter().step_by((expanded.len() / 64).max(32));
+        let mut sample = expanded.iter().take(8).chain(spread.skip(1));
+        match sample.find(|state| self.rules.named.is_none() && !self.rules.is_name_blind_at(state)) {
+            Some(state) => {
+                Err(Error::Internal(format!("a step depends on the names of pages, in the state {state:?}")))
+            }
+            None => Ok(()),
+        }
+    }
+}
