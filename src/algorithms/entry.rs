@@ -12,6 +12,8 @@ pub enum Setting {
     Support,
     /// `--m`
     M,
+    /// `--distribution`
+    Distribution,
 }
 
 /// Starts a distribution.
@@ -91,7 +93,11 @@ impl Algorithm {
 
     /// An error if a setting is given that none of these algorithms reads.
     pub fn reject_unread(algorithms: &[&Self], setup: &Setup) -> Result<()> {
-        let given = [(Setting::Support, "--support", setup.support.is_some()), (Setting::M, "--m", setup.m.is_some())];
+        let given = [
+            (Setting::Support, "--support", setup.support.is_some()),
+            (Setting::M, "--m", setup.m.is_some()),
+            (Setting::Distribution, "--distribution", setup.distribution.is_some()),
+        ];
         let unread = |setting| !algorithms.iter().any(|algorithm| algorithm.settings.contains(&setting));
         let names = || algorithms.iter().map(|algorithm| algorithm.name).join("` or `");
         match given.into_iter().find(|&(setting, _, given)| given && unread(setting)) {

@@ -8,6 +8,7 @@ pub mod fifo;
 pub mod fwf;
 pub mod lru;
 pub mod mark;
+pub mod multi_size;
 pub mod opt;
 pub mod plru;
 pub mod random;
@@ -38,6 +39,12 @@ pub static ALGORITHMS: &[&Algorithm] = &[
     // Irani, two weights
 
     // Irani, multi-size pages
+    &multi_size::ofma::ALGORITHM,
+    &multi_size::obma::ALGORITHM,
+    &multi_size::obma::PRINTED,
+    &multi_size::rfma::ALGORITHM,
+    &multi_size::rca::ALGORITHM,
+    &multi_size::fmdd::ALGORITHM,
 ];
 
 /// The algorithm with this name or alias.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fetched, Page, PageSet};
+use super::{Fetched, Page, PageSet, RequestDistribution};
 use crate::exact::Rational;
 
 /// What the number on a page means.
@@ -72,6 +72,8 @@ pub struct Setup {
     pub unit: Rational,
     /// The whole input, for offline algorithms.
     pub requests: Option<Arc<[Page]>>,
+    /// The distribution that the input is drawn from, for algorithms that know it.
+    pub distribution: Option<Arc<RequestDistribution>>,
 }
 
 impl Setup {
@@ -85,6 +87,7 @@ impl Setup {
             m: None,
             unit: Rational::ONE,
             requests: None,
+            distribution: None,
         }
     }
 }

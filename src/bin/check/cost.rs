@@ -1,9 +1,12 @@
 //! `check cost`.
 
+use std::path::PathBuf;
+use std::sync::Arc;
+
 use pagecheck::algorithms::{Algorithm, find};
 use pagecheck::checks::Values;
-use pagecheck::paging::{Charge, Model, Sequence, Setup};
-use pagecheck::report::CostResult;
+use pagecheck::paging::{Charge, Model, RequestDistribution, Sequence, Setup};
+use pagecheck::report::{CostResult, ExpectationResult};
 use pagecheck::{Error, Result};
 
 use crate::claims::{HeavyWeights, heavy_weights};
@@ -15,7 +18,7 @@ pub struct Arguments {
     /// The algorithm; `check list --algorithms` shows them all
     algorithm: String,
     /// The requests, each NAME or NAME:N, where N is the page's weight or size
-    #[arg(value_name = "REQUEST", required = true)]
+    #[arg(value_name = "REQUEST", required_unless_present = "distribution")]
     requests: Vec<String>,
     /// The cache size: 5, an inclusive range 2..6, or a list 2,4,8
     #[arg(long, allow_hyphen_values = true)]
@@ -32,21 +35,47 @@ pub struct Arguments {
     /// The heavy weight M [default: the greatest weight among the requests]
     #[arg(long, value_parser = heavy_weights)]
     m: Option<HeavyWeights>,
+    /// The request distribution that fmdd knows; with no REQUEST, the cost is averaged over it
+    #[arg(long, value_name = "FILE")]
+    distribution: Option<PathBuf>,
+}
+
+/// The cost averaged over the distribution of each setup.
+fn average(setups: Vec<Setup>, session: &Session) -> Result<Status> {
+    let mut results = Vec::new();
+    for setup in setups {
+        let result = session.supervise("fmdd", move || ExpectationResult::compute(&setup))?;
+        if !session.json {
+            print(format_args!("{}{result}", if results.is_empty() { "" } else { "\n" }))?;
+        }
+        results.push(result);
+    }
+    if session.json {
+        print_json(results)?;
+    }
+    Ok(Status::Success)
 }
 
 pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     let algorithm = find(&arguments.algorithm)?;
     let model = algorithm.model(arguments.model)?;
-    let sequence = Sequence::parse(&arguments.requests, model)?;
+    let distribution = arguments.distribution.as_deref().map(RequestDistribution::read).transpose()?.map(Arc::new);
     let m = match arguments.m.as_ref().map(|m| m.announce().0).as_deref() {
         None => None,
         Some(&[m]) => Some(m as u32),
         Some(_) => return Err(Error::Input("`check cost` takes one value of --m".into())),
     };
+    let common =
+        Setup { model, charge: arguments.charge, support: arguments.support, m, distribution, ..Setup::new(1) };
+    Algorithm::reject_unread(&[algorithm], &common)?;
+    let setups = arguments.k.0.iter().map(|&k| Setup { k, ..common.clone() }).collect();
+    let sequence = match &common.distribution {
+        Some(_) if arguments.requests.is_empty() => return average(setups, session),
+        Some(distribution) => distribution.sequence(&arguments.requests)?,
+        None => Sequence::parse(&arguments.requests, model)?,
+    };
     let mut results = Vec::new();
-    for &k in &arguments.k.0 {
-        let setup = Setup { model, charge: arguments.charge, support: arguments.support, m, ..Setup::new(k) };
-        Algorithm::reject_unread(&[algorithm], &setup)?;
+    for setup in setups {
         let (sequence, limits) = (sequence.clone(), session.limits.clone());
         let result =
             session.supervise(algorithm.name, move || CostResult::compute(algorithm, setup, sequence, &limits))?;

@@ -1,6 +1,7 @@
 //! The offline optimum.
 
 mod belady;
+pub mod sized;
 mod work_function;
 
 pub use belady::{Belady, next_uses};
@@ -8,7 +9,7 @@ use itertools::Itertools;
 pub use work_function::WorkFunction;
 
 use super::{Cache, Charge, Model, Page, Setup};
-use crate::{Error, Result};
+use crate::Result;
 
 /// The cache after each request under an optimal strategy for the setup's model and charge.
 pub fn optimal_caches(setup: &Setup, requests: &[Page]) -> Result<Vec<Cache>> {
@@ -22,7 +23,7 @@ pub fn optimal_caches(setup: &Setup, requests: &[Page]) -> Result<Vec<Cache>> {
             Ok(requests.iter().zip(next_uses(requests)).map(serve).collect())
         }
         Model::Weighted => work_function::optimal_caches(setup, requests),
-        Model::Fault | Model::Bit => Err(Error::input("the optimum is not available in the multi-size models")),
+        Model::Fault | Model::Bit => sized::optimal_caches(setup, requests),
     }
 }
 
