@@ -3,6 +3,7 @@
 mod bansal;
 mod chrobak_noga;
 mod harness;
+mod multi_size;
 mod twins;
 
 pub use harness::{Claim, Expect, Job, Mutant, Parameter, Parameters, Plan, Request, Values, plan};
@@ -36,7 +37,7 @@ pub static PAPERS: &[&Paper] = &[
     // Irani, two weights
 
     // Irani, multi-size pages
-
+    &multi_size::PAPER,
     // Across papers
     &twins::PAPER,
 ];

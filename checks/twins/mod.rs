@@ -1,6 +1,7 @@
 //! The twin checks: each algorithm's concrete code, lifted to an exact law, against its distribution form.
 
 mod classical;
+mod multi_size;
 mod opt;
 
 use super::Paper;
@@ -20,6 +21,7 @@ pub static PAPER: Paper = Paper {
         // Irani, two weights
 
         // Irani, multi-size pages
+        multi_size::CLAIMS,
     ],
 };
 

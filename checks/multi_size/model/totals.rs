@@ -1,0 +1,112 @@
+//! Bounds on total costs, with no potential function: cost(σ) ≤ factor · OPT(σ) for every sequence σ.
+//!
+//! The game of the algorithm against every offline strategy is a finite graph. The bound holds if no path from its start
+//! has a positive sum of cost − factor · offline cost. If some path has one, whole sequences are searched, shortest
+//! first, against the exact optimum.
+
+use std::collections::VecDeque;
+
+use super::sizes::{sized_game, within_sizes};
+use super::{Contestant, Factor, Position, on_whole_sequences, within_depth};
+use crate::algorithms::Algorithm;
+use crate::checks::harness::prelude::*;
+use crate::paging::offline::optimal_cost;
+use crate::paging::{Charge, Symmetric};
+use crate::search::{Check, Game, Graph};
+
+/// How a bound on total costs is encoded.
+pub const TOTALS: &str = "The algorithm plays against every legal offline strategy on a finite graph, and no path from \
+    the start may have cost above the factor times the offline cost; no potential is used, and no additive constant. \
+    Failing that, whole sequences are searched against the exact optimum, shortest first. The sizes are all of 1..k.";
+
+/// The claim that an algorithm's expected cost is at most a factor times the optimum.
+pub struct Bound {
+    /// The inequality, in words.
+    pub label: &'static str,
+    /// The algorithm.
+    pub algorithm: &'static Algorithm,
+    /// The model and the charge.
+    pub setup: Setup,
+    /// The factor.
+    pub factor: Factor,
+}
+
+impl Bound {
+    /// Decides the bound, under the eviction charge, for the algorithm in stages.
+    pub fn against_offline<A: Contestant>(&self, job: &Job, algorithm: A) -> Result<Finding> {
+        self.decide(job, Position::new(algorithm), |position, turn| {
+            if let Some(round) = position.play(self.setup.k, self.setup.model, turn) {
+                turn.charge(round.costs.iter().sum::<Rational>(), round.offline_cost);
+            }
+        })
+    }
+
+    /// Decides the bound on a game whose paths include every real run, with charges that sum to at least the
+    /// algorithm's cost and to at most the offline cost.
+    pub fn decide<S: Symmetric>(
+        &self,
+        job: &Job,
+        start: S,
+        step: impl Fn(&mut S, &mut Turn<'_>) + Sync,
+    ) -> Result<Finding> {
+        let graph = sized_game(job, Game::new(start, step))?.graph(&job.limits);
+        let explored = within_sizes(job, graph.finding()?)?;
+        if explored.stopped.is_some() {
+            return Ok(explored);
+        }
+        match self.length_of_a_losing_path(&graph, job)? {
+            Some(length) => self.on_sequences(&within_depth(job, 2 * length)),
+            None => {
+                let cases = graph.targets().len() as u64;
+                Ok(Finding { cases, checks: vec![Check { label: self.label, cases, worst: None }], ..explored })
+            }
+        }
+    }
+
+    /// Bellman and Ford's longest paths. No sum passes 0 and all lie on one grid, so they settle.
+    fn length_of_a_losing_path(&self, graph: &Graph<'_>, job: &Job) -> Result<Option<usize>> {
+        let nodes = graph.offsets().len() - 1;
+        let mut greatest: Vec<Option<Rational>> = vec![None; nodes];
+        let mut queued = vec![false; nodes];
+        greatest[0] = Some(Rational::ZERO);
+        let mut queue = VecDeque::from([(0, 0)]);
+        for visit in 0usize.. {
+            let Some((node, length)) = queue.pop_front() else { break };
+            if visit.is_multiple_of(1 << 10) {
+                job.limits.check()?;
+            }
+            queued[node] = false;
+            let here = greatest[node].clone().expect("a queued node has been reached");
+            for edge in graph.offsets()[node]..graph.offsets()[node + 1] {
+                let (charges, next) = (&graph.charges()[edge], graph.targets()[edge] as usize);
+                let sum = &here + &charges.cost - &charges.budget * self.factor.floor();
+                if sum.is_positive() {
+                    return Ok(Some(length + 1));
+                }
+                if greatest[next].as_ref().is_none_or(|known| *known < sum) {
+                    greatest[next] = Some(sum);
+                    if !std::mem::replace(&mut queued[next], true) {
+                        queue.push_back((next, length + 1));
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn on_sequences(&self, job: &Job) -> Result<Finding> {
+        on_whole_sequences(job, |requests, audit| {
+            let setup = Setup { requests: Some(requests.into()), ..self.setup.clone() };
+            let mut algorithm = (self.algorithm.distribution)(&setup).expect("the sizes fit");
+            let mut cost: Rational = requests.iter().map(|&page| algorithm.serve(page)).sum();
+            if setup.charge == Charge::Evict {
+                cost -=
+                    algorithm.marginals().iter().map(|(&page, mass)| mass * setup.model.price(page)).sum::<Rational>();
+            }
+            let optimum = optimal_cost(&setup, requests).expect("the sequence is short");
+            audit.note("cost if the sequence ends here", || &cost);
+            audit.note("optimum", || optimum);
+            self.factor.bounds(audit, self.label, cost, optimum.into());
+        })
+    }
+}

@@ -1,0 +1,159 @@
+//! The twin checks of the algorithms for pages with sizes.
+
+use super::ENCODING;
+use crate::algorithms::find;
+use crate::algorithms::multi_size::fmdd::{ConcreteFmdd, Fmdd, expected_cost};
+use crate::checks::multi_size::model::distributions::{FAMILY, on_distributions};
+use crate::checks::multi_size::model::*;
+use crate::paging::{Lifted, RequestDistribution};
+use crate::search::twin_game;
+
+pub static CLAIMS: &[&Claim] = &[&LRU, &OFMA, &OBMA, &OBMA_PRINTED, &RFMA, &RCA, &FMDD];
+
+/// The concrete and the distribution form of the job's algorithm. A mutant bears the name of the algorithm whose concrete
+/// code it runs.
+fn forms(job: &Job, setup: &Setup) -> Result<(AnyDistribution, AnyDistribution)> {
+    let own = job.claim.label().trim_end_matches("-sized");
+    let concrete = find(job.mutant.map_or(own, |mutant| mutant.name))?;
+    Ok(((concrete.lifted)(setup)?, (find(own)?.distribution)(setup)?))
+}
+
+/// Equal costs in bits imply equal faults, so one model serves for both.
+fn online(job: &Job) -> Result<Finding> {
+    let (concrete, distribution) = forms(job, &sized_setup(job, Model::Bit))?;
+    search(job, twin_game(concrete, distribution))
+}
+
+/// Serves one request on both forms, and returns its cost.
+fn step(
+    concrete: &mut impl Distribution,
+    distribution: &mut impl Distribution,
+    page: Page,
+    audit: &mut Audit,
+) -> Rational {
+    let cost = concrete.serve(page);
+    audit.equal("concrete cost = distribution cost", &cost, distribution.serve(page));
+    audit.same("concrete law = distribution law", &concrete.law(), &distribution.law());
+    audit.same("the rules of paging are kept", &concrete.defect(), &None);
+    cost
+}
+
+fn offline(job: &Job) -> Result<Finding> {
+    on_whole_sequences(job, |requests, audit| {
+        let setup = Setup { requests: Some(requests.into()), ..sized_setup(job, Model::Bit) };
+        let (mut concrete, mut distribution) = forms(job, &setup).expect("the sizes fit");
+        for &page in requests {
+            step(&mut concrete, &mut distribution, page, audit);
+        }
+    })
+}
+
+const OFFLINE: Claim = Claim {
+    encoding: "An offline algorithm needs its whole input, so both forms are run on each sequence up to the depth, with \
+        all sizes of 1..k, and compared after every request.",
+    defaults: &["k=1..2 depth=6", "k=3..4 depth=4", "k=8 pages=2 depth=5"],
+    deep: &["k=3..4 depth=6", "k=8,12 pages=3 depth=5"],
+    check: offline,
+    ..SIZED
+};
+
+static LRU: Claim = Claim {
+    id: "twins/lru-sized",
+    statement: "With sizes, LRU on a linked list holds the longest run of most recent pages that fits.",
+    encoding: ENCODING,
+    defaults: &["k=1..6", "k=12 pages=2"],
+    deep: &["k=7..12"],
+    mutants: &[Mutant { name: "rfma", what: "a full cache is flushed", at: "k=2" }],
+    check: online,
+    ..SIZED
+};
+
+static OFMA: Claim = Claim {
+    id: "twins/ofma",
+    statement: "OFMA on sorted classes holds the same cache as its specification, which scans the future.",
+    mutants: &[Mutant { name: "obma", what: "each class loses bits rather than two pages", at: "k=2 depth=4" }],
+    ..OFFLINE
+};
+
+static OBMA: Claim = Claim {
+    id: "twins/obma",
+    statement: "OBMA on sorted classes holds the same cache as its specification, which scans the future.",
+    mutants: &[Mutant { name: "obma-printed", what: "line 3 tests ≤ e", at: "k=2 depth=4" }],
+    ..OFFLINE
+};
+
+static OBMA_PRINTED: Claim = Claim {
+    id: "twins/obma-printed",
+    statement: "OBMA with the figure's test ≤ e holds the same cache in both of its forms.",
+    mutants: &[Mutant { name: "obma", what: "line 3 tests < e", at: "k=2 depth=4" }],
+    ..OFFLINE
+};
+
+static RFMA: Claim = Claim {
+    id: "twins/rfma",
+    statement: "RFMA, evicting bit by bit, has the law in which each class loses the first bits of a random order.",
+    encoding: ENCODING,
+    defaults: &["k=1..4", "k=8 depth=5 weights=2,3"],
+    deep: &["k=5..6", "k=8 pages=4", "k=12 depth=7 weights=2,3"],
+    mutants: &[Mutant { name: "rca", what: "a class loses the excess rather than a fixed amount", at: "k=2" }],
+    check: online,
+    ..SIZED
+};
+
+static RCA: Claim = Claim {
+    id: "twins/rca",
+    statement: "RCA, evicting bit by bit, has the law in which each class loses the first bits of a random order.",
+    encoding: ENCODING,
+    defaults: &["k=1..4 depth=7", "k=8 pages=3 depth=4"],
+    deep: &["k=3..6 depth=9", "k=8 pages=4 depth=6"],
+    mutants: &[Mutant { name: "rfma", what: "a class loses a fixed amount rather than the excess", at: "k=2 depth=4" }],
+    check: online,
+    ..SIZED
+};
+
+static FMDD: Claim = Claim {
+    id: "twins/fmdd",
+    statement: "FMDD has the same law and cost in both forms on every sequence that its distribution can produce, and \
+        those costs average to its expected cost.",
+    encoding: FAMILY,
+    defaults: &["k=1..2 pages=3 depth=4"],
+    deep: &["k=2..4 pages=3 depth=5", "k=3 pages=4 depth=6 weights=1"],
+    mutants: &[Mutant {
+        name: "forgets-the-odds",
+        what: "the concrete form takes requests to be uniform",
+        at: "k=2 pages=3 depth=4",
+    }],
+    check: fmdd,
+    ..SIZED
+};
+
+/// Compares the two forms on every continuation from a node, and returns the expected cost from there on.
+fn walk(
+    source: &RequestDistribution,
+    node: usize,
+    forms: &(Lifted<ConcreteFmdd>, Fmdd),
+    audit: &mut Audit,
+) -> Rational {
+    let mut expected = Rational::ZERO;
+    for branch in source.branches(node) {
+        let mut forms = forms.clone();
+        let cost = step(&mut forms.0, &mut forms.1, branch.page, audit);
+        expected += &branch.probability * (cost + walk(source, branch.next, &forms, audit));
+    }
+    expected
+}
+
+fn fmdd(job: &Job) -> Result<Finding> {
+    on_distributions(job, |setup, source, audit| {
+        let setup = Setup { charge: Charge::Fetch, ..setup };
+        let mut believed = setup.clone();
+        if job.is("forgets-the-odds") {
+            let pages = (0..source.nodes()).flat_map(|node| source.branches(node)).map(|branch| branch.page);
+            let uniform = crate::Law::uniform(pages.unique());
+            believed.distribution = Some(RequestDistribution::of_chain(source.nodes(), |_| &uniform).into());
+        }
+        let forms = (Lifted::start(&believed).expect("the sizes fit"), Fmdd::start(&setup).expect("the sizes fit"));
+        let average = walk(source, RequestDistribution::START, &forms, audit);
+        audit.same("average over the sequences = expected cost", &Ok(average), &expected_cost(&setup));
+    })
+}
