@@ -10,8 +10,11 @@ pub mod checks;
 mod error;
 #[doc(hidden)]
 pub mod exact;
+mod files;
 #[doc(hidden)]
 pub mod paging;
+#[doc(hidden)]
+pub mod ratio;
 #[doc(hidden)]
 pub mod report;
 #[doc(hidden)]

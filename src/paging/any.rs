@@ -47,6 +47,7 @@ trait ErasedDistribution: ErasedState {
     fn law_size_erased(&self) -> f64;
     fn marginals_erased(&self) -> Marginals;
     fn notes_erased(&self) -> Vec<(&'static str, String)>;
+    fn certainties_erased(&self) -> Vec<AnyDistribution>;
     fn defect_erased(&self) -> Option<String>;
 }
 
@@ -73,6 +74,10 @@ impl<D: Distribution> ErasedDistribution for D {
 
     fn notes_erased(&self) -> Vec<(&'static str, String)> {
         self.notes()
+    }
+
+    fn certainties_erased(&self) -> Vec<AnyDistribution> {
+        self.certainties().into_iter().map(AnyDistribution::new).collect()
     }
 
     fn defect_erased(&self) -> Option<String> {
@@ -134,6 +139,10 @@ impl Distribution for AnyDistribution {
 
     fn notes(&self) -> Vec<(&'static str, String)> {
         (*self.0).notes_erased()
+    }
+
+    fn certainties(&self) -> Vec<Self> {
+        (*self.0).certainties_erased()
     }
 
     fn defect(&self) -> Option<String> {

@@ -31,6 +31,11 @@ pub trait Distribution: Symmetric {
         Vec::new()
     }
 
+    /// For lifted concrete code, each state that it may be in, as a law of its own. Otherwise nothing.
+    fn certainties(&self) -> Vec<Self> {
+        Vec::new()
+    }
+
     /// How the algorithm broke the rules of paging, if it has.
     fn defect(&self) -> Option<String> {
         None

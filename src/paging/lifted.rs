@@ -91,6 +91,15 @@ impl<C: Concrete> Distribution for Lifted<C> {
         Some(self.caches.clone())
     }
 
+    fn certainties(&self) -> Vec<Self> {
+        let mut algorithm = C::start(&self.setup).expect("it started once with this setup");
+        let certain = |(state, _)| {
+            algorithm.restore(state);
+            Self::from_state(&algorithm, &self.setup)
+        };
+        self.states.iter().map(certain).collect()
+    }
+
     fn defect(&self) -> Option<String> {
         self.defect.clone()
     }

@@ -2,12 +2,16 @@
 
 mod claim;
 mod cost;
+mod document;
+mod dot;
 mod expectation;
-mod file;
+mod ratio;
 mod table;
 
+pub use crate::files::write_atomically;
 pub use claim::{CheckResult, ClaimResult, Measure};
 pub use cost::{CostResult, CostStep};
+pub use document::Document;
+pub use dot::{cycle_dot, graph_dot};
 pub use expectation::ExpectationResult;
-pub use file::{Document, write_atomically};
 pub use table::Table;

@@ -194,6 +194,16 @@ impl<S: Space> Exploration<S> {
         slice.flow
     }
 
+    /// The exploration, or an error if a limit stopped it.
+    pub fn finished(self) -> crate::Result<Self> {
+        self.how_far().map_or(Ok(self), |cause| Err(crate::Error::Stopped(cause)))
+    }
+
+    /// The limit that stopped the search and how far it got, if one did.
+    pub fn how_far(&self) -> Option<String> {
+        self.stopped.as_ref().map(|cause| format!("{cause} after {} states, at depth {}", self.expanded, self.depth))
+    }
+
     /// The nodes of a shortest path from the start to this node, both included.
     pub fn path_to(&self, node: usize) -> Vec<usize> {
         let mut path: Vec<usize> =

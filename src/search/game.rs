@@ -267,10 +267,7 @@ impl<'a> Graph<'a> {
         };
         let mut finding = found.tally.finding(&describe)?;
         finding.states = found.expanded as u64;
-        finding.stopped = found
-            .stopped
-            .as_ref()
-            .map(|cause| format!("{cause} after {} states, at depth {}", found.expanded, found.depth));
+        finding.stopped = found.how_far();
         if let Some((_, (node, ordinal))) = &found.tally.violation {
             finding.witness = Some(self.walk_to(*node)?.into_witness(*ordinal)?);
         }

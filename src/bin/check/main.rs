@@ -4,7 +4,9 @@ mod catalogue;
 mod claims;
 mod cost;
 mod output;
+mod ratio;
 mod session;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -22,6 +24,7 @@ const EXAMPLES: &str = "Examples:
   check all                           the regression gate
   check explain mark-cycle
   check cost mark --k 3 a b c d a b
+  check ratio mark --k 2..8
 
 Exit status: 0 every verdict as recorded, 1 one is not, 2 bad usage or input, 3 incomplete, 4 internal error.";
 
@@ -45,6 +48,10 @@ enum Command {
     Explain(catalogue::ExplainArguments),
     /// Give an algorithm's exact expected cost on a sequence, step by step
     Cost(cost::Arguments),
+    /// Compute an algorithm's exact competitive ratio, with its worst input
+    Ratio(ratio::Arguments),
+    /// Check a certificate that `check ratio` wrote
+    Verify(verify::Arguments),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -75,6 +82,8 @@ fn run(arguments: Arguments) -> Result<Status> {
         Command::List(arguments) => catalogue::list(&arguments, &session),
         Command::Explain(arguments) => catalogue::explain(&arguments, &session),
         Command::Cost(arguments) => cost::run(arguments, &session),
+        Command::Ratio(arguments) => ratio::run(&arguments, &session),
+        Command::Verify(arguments) => verify::run(&arguments, &session),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "check", &mut script);

@@ -1,35 +1,17 @@
-//! The JSON envelope, and files that are never left half written.
+//! Whole files: written atomically, and read however an editor saved them.
 
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
-
 use crate::{Error, Result};
 
-/// What `--json` prints, and what a result file holds.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Document<T> {
-    /// The version of the format.
-    pub schema: u32,
-    /// One for each job.
-    pub results: Vec<T>,
-}
-
-impl<T> Document<T> {
-    /// The version that this release writes.
-    pub const SCHEMA: u32 = 1;
-
-    /// Wraps results.
-    pub fn new(results: Vec<T>) -> Self {
-        Self { schema: Self::SCHEMA, results }
-    }
-}
-
-impl<T: Serialize> Document<T> {
-    /// The text, with a final newline.
-    pub fn to_json(&self) -> String {
-        serde_json::to_string_pretty(self).expect("results have string keys") + "\n"
+/// The text of a file in UTF-8, or in UTF-16 with a byte-order mark.
+pub fn read_text(path: &Path) -> Result<String> {
+    let unreadable = |cause: &dyn std::fmt::Display| Error::input(format!("cannot read {}: {cause}", path.display()));
+    let bytes = std::fs::read(path).map_err(|cause| unreadable(&cause))?;
+    match encoding_rs::UTF_8.decode(&bytes) {
+        (text, _, false) => Ok(text.into_owned()),
+        (_, encoding, true) => Err(unreadable(&format_args!("it is not {} text", encoding.name()))),
     }
 }
 

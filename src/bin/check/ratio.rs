@@ -1,0 +1,177 @@
+//! `check ratio`.
+
+use std::path::{Path, PathBuf};
+
+use itertools::{Itertools, iproduct};
+use pagecheck::checks::Values;
+use pagecheck::paging::{positive_weight, whole_weights};
+use pagecheck::ratio::{Contest, Problem, Solution, solve};
+use pagecheck::report::{cycle_dot, graph_dot, write_atomically};
+use pagecheck::{Error, Rational, Result};
+
+use crate::claims::{HeavyWeights, heavy_weights};
+use crate::output::{notice, print, print_json};
+use crate::session::{Session, Status};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Picture {
+    /// The worst input
+    Cycle,
+    /// Every state, if there are few
+    Graph,
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The algorithm; `check list --algorithms` shows them all
+    algorithm: String,
+    /// The cache size: 5, an inclusive range 2..6, or a list 2,4,8
+    #[arg(long, allow_hyphen_values = true)]
+    k: Values,
+    /// The opponent's cache size [default: k]
+    #[arg(long, allow_hyphen_values = true)]
+    h: Option<Values>,
+    /// Allow only this many pages [default: unlimited]
+    #[arg(long, allow_hyphen_values = true)]
+    pages: Option<Values>,
+    /// The support at which the algorithm forgives
+    #[arg(long, allow_hyphen_values = true)]
+    support: Option<Values>,
+    /// Offer pages of weight 1 and M
+    #[arg(long, allow_hyphen_values = true, value_parser = heavy_weights)]
+    m: Option<HeavyWeights>,
+    /// Offer pages of these weights, such as 1,2,4
+    #[arg(long, allow_hyphen_values = true, value_delimiter = ',', value_parser = positive_weight, conflicts_with = "m")]
+    weights: Option<Vec<Rational>>,
+    /// Compare with this online algorithm instead of the optimum
+    #[arg(long, value_name = "OTHER")]
+    against: Option<String>,
+    /// Explore at most this many of the algorithm's states, and settle for a lower bound
+    #[arg(long, value_name = "N")]
+    states: Option<usize>,
+    /// Write a certificate for `check verify`; {k}, {h}, {m}, {pages} and {support} in the name are filled in
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    /// Write a Graphviz picture, to standard output if no file is named; the name is filled in likewise
+    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
+    dot: Option<PathBuf>,
+    /// What --dot draws
+    #[arg(long, default_value = "cycle", requires = "dot")]
+    draw: Picture,
+    /// Show the worst input step by step
+    #[arg(short, long)]
+    verbose: bool,
+}
+
+/// The file for one problem.
+fn file_for(pattern: &Path, problem: &Problem) -> PathBuf {
+    let Problem { k, h, m, pages, support, .. } = *problem;
+    let values = [
+        ("{k}", Some(k)),
+        ("{h}", Some(h)),
+        ("{m}", m.map(|m| m as usize)),
+        ("{pages}", pages),
+        ("{support}", support),
+    ];
+    let fill = |name: String, (key, value): (&str, Option<usize>)| {
+        value.map_or(name.clone(), |value| name.replace(key, &value.to_string()))
+    };
+    pattern.to_str().map_or(pattern.into(), |name| values.into_iter().fold(name.to_owned(), fill).into())
+}
+
+impl Arguments {
+    fn contests(&self) -> Result<Vec<Contest>> {
+        const MOST_PROBLEMS: usize = 10_000;
+        let each =
+            |values: Option<Values>| values.map_or(vec![None], |values| values.0.into_iter().map(Some).collect());
+        let typed = self.weights.clone().unwrap_or(vec![Rational::ONE]).into_iter().sorted().dedup().collect_vec();
+        let (weights, unit) = whole_weights(&typed)?;
+        if unit != Rational::ONE {
+            notice(format_args!("the weights are scaled to {}", weights.iter().join(",")));
+        }
+        let heavy = each(self.m.as_ref().map(HeavyWeights::announce));
+        let combinations =
+            iproduct!(&self.k.0, each(self.h.clone()), heavy, each(self.support.clone()), each(self.pages.clone()));
+        let problems = combinations.take(MOST_PROBLEMS + 1).map(|(&k, h, m, support, pages)| {
+            let m = m.map(|m| m as u32);
+            let weights = m.map_or(weights.clone(), |m| [1, m].into_iter().dedup().collect());
+            Problem {
+                algorithm: self.algorithm.clone(),
+                against: self.against.clone(),
+                k,
+                h: h.unwrap_or(k),
+                pages,
+                support,
+                m,
+                weights,
+            }
+        });
+        let mut problems = problems.collect_vec();
+        if problems.len() > MOST_PROBLEMS {
+            return Err(Error::Input(format!("that is over {MOST_PROBLEMS} ratios")));
+        }
+        // Ranges of h and k may overlap, as long as every h has some k.
+        let largest_k = self.k.0.iter().copied().max().unwrap_or(0);
+        problems.retain(|problem| problem.h <= problem.k || problem.h > largest_k || self.against.is_some());
+        let contest = |problem| {
+            let mut contest = Contest::named(problem)?;
+            contest.max_states = self.states.or(contest.max_states);
+            Ok(contest)
+        };
+        problems.into_iter().map(contest).collect()
+    }
+
+    fn draws_to_stdout(&self) -> bool {
+        self.dot.as_deref() == Some(Path::new("-"))
+    }
+
+    fn write_files(&self, solution: &Solution) -> Result<()> {
+        if let Some(pattern) = &self.certificate {
+            let missing = Error::Input("no certificate was written: a lower bound is not the ratio".into());
+            solution.certificate.as_ref().ok_or(missing)?.save(file_for(pattern, &solution.problem))?;
+        }
+        let Some(pattern) = &self.dot else { return Ok(()) };
+        let text = match self.draw {
+            Picture::Cycle => cycle_dot(solution)?,
+            Picture::Graph => graph_dot(solution)?,
+        };
+        match self.draws_to_stdout() {
+            true => print(text),
+            false => write_atomically(&file_for(pattern, &solution.problem), |file| file.write_all(text.as_bytes())),
+        }
+    }
+}
+
+pub fn run(arguments: &Arguments, session: &Session) -> Result<Status> {
+    let contests = arguments.contests()?;
+    if arguments.draws_to_stdout() && session.json {
+        return Err(Error::Input("--dot and --json cannot both use standard output; give --dot a file".into()));
+    }
+    for pattern in arguments.certificate.iter().chain(arguments.dot.iter().filter(|_| !arguments.draws_to_stdout())) {
+        if !contests.iter().map(|contest| file_for(pattern, &contest.problem)).all_unique() {
+            let name = pattern.display();
+            return Err(Error::Input(format!(
+                "several results would overwrite {name}; put {{k}} (or {{h}}, …) in the name"
+            )));
+        }
+    }
+    let mut results = Vec::new();
+    let solve_one = |contest: Contest| {
+        let (certify, limits) = (arguments.certificate.is_some(), session.limits.clone());
+        let mut solution =
+            session.supervise(&contest.problem.to_string(), move || solve(&contest, certify, &limits))?;
+        if !session.json && !arguments.draws_to_stdout() {
+            print(if arguments.verbose { format!("{solution:#}") } else { solution.to_string() })?;
+        }
+        let written = arguments.write_files(&solution);
+        solution.certificate = None;
+        results.push(solution);
+        written
+    };
+    // The results so far are printed even if a later one fails.
+    let outcome = contests.into_iter().try_for_each(solve_one);
+    if session.json {
+        print_json(results)?;
+    }
+    outcome.map(|()| Status::Success)
+}

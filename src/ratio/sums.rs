@@ -1,0 +1,176 @@
+//! Claims about sums over a whole run, decided for sequences of every length as longest paths.
+
+use itertools::Itertools;
+
+use super::machine::ChargeTable;
+use super::solver::{Answer, Edges, greatest_cycle_ratio};
+use crate::exact::{Rational, Real};
+use crate::search::{Check, Extreme, Finding, Graph, Limits, Violation, Worst};
+use crate::{Error, Result};
+
+/// Σ cost ≤ factor · Σ budget + constant, after every sequence. The sums are those of `turn.charge`.
+pub struct SumBound {
+    /// What the inequality is called.
+    pub label: &'static str,
+    /// It must not be negative, and neither may any budget.
+    pub factor: Real,
+    /// The additive constant.
+    pub constant: Real,
+}
+
+/// Decides the bound on an explored game, along with the game's own checks.
+///
+/// The finding has two facts: `least_factor`, the least with which any constant works (or `unbounded`), and, where
+/// the bound holds, `least_constant` for the given factor (rounded up if that is irrational). A step need not make a
+/// check of its own: each move that charges anything counts as a case.
+pub fn bound_sums(graph: &Graph<'_>, bound: &SumBound, limits: &Limits) -> Result<Finding> {
+    let finding = graph.finding()?;
+    if finding.witness.is_some() || finding.stopped.is_some() {
+        return Ok(finding);
+    }
+    let table = ChargeTable::default();
+    let labels = graph.charges().iter().map(|charges| table.number(charges)).collect_vec();
+    let charges = table.to_vec();
+    if bound.factor.sign().is_lt() || charges.iter().any(|edge| edge.budget.is_negative()) {
+        return Err(Error::Internal(format!("{}: a budget or the factor is negative", bound.label)));
+    }
+    let edges = Edges { offsets: graph.offsets(), targets: graph.targets(), labels: &labels, charges: &charges };
+    let least_factor = match greatest_cycle_ratio(edges, Rational::ZERO, limits)? {
+        Answer::Bounded { ratio, .. } => Some(ratio),
+        Answer::Unbounded { .. } => None,
+    };
+    let least_constant = |factor: &Rational| match &least_factor {
+        Some(least) if least <= factor => match greatest_cycle_ratio(edges, factor.clone(), limits)? {
+            Answer::Bounded { potential, .. } => Ok(Some(potential(0))),
+            Answer::Unbounded { .. } => Ok(None),
+        },
+        _ => Ok(None),
+    };
+    let suffices = |constant: &Rational| Real::from(constant) <= bound.constant;
+    let cases = graph.charges().iter().filter(|edge| **edge != Default::default()).count() as u64;
+    let finding =
+        finding.with_fact("least_factor", least_factor.as_ref().map_or("unbounded".into(), Rational::to_string));
+
+    // What holds with a smaller factor holds, and what fails with a larger one fails.
+    for (below, above) in brackets(&bound.factor) {
+        let at_below = least_constant(&below)?;
+        if let Some(constant) = at_below.clone().filter(suffices) {
+            let worst =
+                Worst { kind: Extreme::LeastSlack, value: &bound.constant - &constant, at: "the heaviest path".into() };
+            let checks = vec![Check { label: bound.label, cases, worst: Some(worst) }];
+            return Ok(finding
+                .and(Finding { cases, checks, ..Finding::default() })
+                .with_fact("least_constant", constant));
+        }
+        if above == below || !least_constant(&above)?.is_some_and(|constant| suffices(&constant)) {
+            let mut walk = graph.walk_to(0)?;
+            shortest_excess(edges, &above, &bound.constant, limits)?
+                .into_iter()
+                .try_for_each(|edge| walk.follow(edge))?;
+            let (left, right) =
+                (Real::from(&walk.total().cost), &bound.factor * &walk.total().budget + &bound.constant);
+            if left <= right {
+                return Err(Error::Internal(format!("{}: a counterexample passed when run again", bound.label)));
+            }
+            let violation = Violation {
+                check: bound.label.into(),
+                left: left.to_string(),
+                relation: "≤".into(),
+                right: right.to_string(),
+            };
+            return Ok(Finding { witness: Some(walk.witness(violation)), cases: finding.cases + cases, ..finding });
+        }
+    }
+    Ok(Finding {
+        stopped: Some("the bound is too near to tight to decide with an irrational factor".into()),
+        ..finding
+    })
+}
+
+/// Ever closer rationals below and above a non-negative number.
+fn brackets(value: &Real) -> Vec<(Rational, Rational)> {
+    if let Some(exact) = value.to_rational() {
+        return vec![(exact.clone(), exact)];
+    }
+    let (mut below, mut above) = (Rational::ZERO, Rational::ONE);
+    while Real::from(&above) < *value {
+        above *= 2;
+    }
+    let halve = |_| {
+        let middle = (&below + &above) / 2;
+        *(if Real::from(&middle) < *value { &mut below } else { &mut above }) = middle.clone();
+        (below.clone(), above.clone())
+    };
+    (0..240).map(halve).skip(19).step_by(20).collect()
+}
+
+/// The edges of a shortest path from the start on which cost − factor·budget exceeds the constant. One must exist.
+fn shortest_excess(graph: Edges<'_>, factor: &Rational, constant: &Real, limits: &Limits) -> Result<Vec<usize>> {
+    let weights = graph.charges.iter().map(|edge| &edge.cost - factor * &edge.budget).collect_vec();
+    let mut heaviest: Vec<Option<Rational>> = vec![None; graph.nodes()];
+    // Each path so far, as its last edge and the index of the path before that edge.
+    let mut trails: Vec<(usize, Option<usize>)> = Vec::new();
+    // A path is extended only if no shorter one to its node is as heavy.
+    let mut front = vec![(0, Rational::ZERO, None)];
+    heaviest[0] = Some(Rational::ZERO);
+    while let Some((_, weight, trail)) = front.iter().max_by(|a, b| a.1.cmp(&b.1)) {
+        if Real::from(weight) > *constant {
+            let backwards = std::iter::successors(*trail, |&at: &usize| trails[at].1).map(|at| trails[at].0);
+            return Ok(backwards.collect_vec().into_iter().rev().collect());
+        }
+        limits.check()?;
+        let mut improved = std::collections::BTreeMap::new();
+        for (node, weight, trail) in front {
+            for edge in graph.out_of(node) {
+                let (next, weight) =
+                    (graph.targets[edge] as usize, Some(&weight + &weights[graph.labels[edge] as usize]));
+                if weight > heaviest[next] {
+                    heaviest[next] = weight;
+                    improved.insert(next, (edge, trail));
+                }
+            }
+        }
+        let extend = |(node, last): (usize, _)| {
+            trails.push(last);
+            (node, heaviest[node].clone().unwrap_or_default(), Some(trails.len() - 1))
+        };
+        front = improved.into_iter().map(extend).collect();
+    }
+    Err(Error::Internal("no path exceeds a bound that the solver refuted".into()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algorithms::Mark;
+    use crate::exact::{ln, ratio};
+    use crate::paging::{Cache, Distribution};
+    use crate::search::{Game, Verdict};
+
+    fn mark_against_offline(factor: impl Into<Real>, constant: impl Into<Real>) -> Finding {
+        let game = Game::new((Mark::new(2), Cache::new()), |(mark, offline), turn| {
+            let fault = !offline.contains(turn.request);
+            *offline = turn.choose(offline.ways_to_hold(turn.request, 2));
+            let cost = mark.serve(turn.request);
+            turn.charge(cost, u32::from(fault));
+        });
+        let bound = SumBound { label: "cost", factor: factor.into(), constant: constant.into() };
+        bound_sums(&game.graph(&Limits::default()), &bound, &Limits::default()).unwrap()
+    }
+
+    #[test]
+    fn a_true_bound_is_proved_with_its_least_factor() {
+        let finding = mark_against_offline(3, 0);
+        assert_eq!((finding.verdict(), &*finding.facts[0].1, &*finding.facts[1].1), (Verdict::Proved, "2", "0"));
+        assert_eq!(mark_against_offline(2, 0).verdict(), Verdict::Proved);
+        assert_eq!(mark_against_offline(ln(ratio(73_891, 10_000)), 0).verdict(), Verdict::Proved);
+    }
+
+    #[test]
+    fn a_constant_does_not_hide_a_factor_that_is_too_small() {
+        let witness = mark_against_offline(ratio(19, 10), 5).witness.unwrap();
+        assert!(witness.requests.len() > 100, "{witness:?}");
+        assert_eq!(mark_against_offline(ln(7), 1).verdict(), Verdict::Refuted);
+        assert_eq!(mark_against_offline(0, 2).witness.unwrap().requests.len(), 3);
+    }
+}
