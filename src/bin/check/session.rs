@@ -84,6 +84,16 @@ impl Session {
         title: &str,
         work: impl FnOnce() -> Result<T> + Send + 'static,
     ) -> Result<T> {
+        self.supervise_with(title, |states, depth| format!("{} states, depth {depth}", HumanCount(states)), work)
+    }
+
+    /// The same, where `describe` words the two counts that the work publishes through the limits.
+    pub fn supervise_with<T: Send + 'static>(
+        &self,
+        title: &str,
+        describe: impl Fn(u64, u64) -> String,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         const TICK: Duration = Duration::from_millis(100);
         const GRACE: Duration = Duration::from_millis(1500);
         if let Some(cause) = self.abandoned.get() {
@@ -101,12 +111,12 @@ impl Session {
             }
             let (states, depth) = self.limits.progress();
             let line = progress.get_or_insert_with(ProgressBar::new_spinner);
-            line.set_message(format!("{title}: {} states, depth {depth}", HumanCount(states)));
+            line.set_message(format!("{title}: {}", describe(states, depth)));
             line.tick();
             match self.limits.check() {
                 Err(Error::Stopped(cause)) if over_since.get_or_insert_with(Instant::now).elapsed() > GRACE => {
                     let _ = self.abandoned.set(cause.clone());
-                    break Err(Error::Stopped(format!("{cause} after {states} states, at depth {depth}")));
+                    break Err(Error::Stopped(format!("{cause} after {}", describe(states, depth))));
                 }
                 Err(_) => {}
                 Ok(()) => over_since = None,
