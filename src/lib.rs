@@ -21,6 +21,8 @@ pub mod report;
 pub mod search;
 #[cfg(test)]
 mod testing;
+#[doc(hidden)]
+pub mod trace;
 
 pub use error::{Error, Result};
 #[doc(inline)]

@@ -5,7 +5,9 @@ mod cost;
 mod document;
 mod dot;
 mod expectation;
+mod plot;
 mod ratio;
+mod simulation;
 mod table;
 
 pub use crate::files::write_atomically;
@@ -14,4 +16,6 @@ pub use cost::{CostResult, CostStep};
 pub use document::Document;
 pub use dot::{cycle_dot, graph_dot};
 pub use expectation::ExpectationResult;
+pub use plot::MissRatioPlot;
+pub use simulation::{SimulationReport, SimulationRow};
 pub use table::Table;

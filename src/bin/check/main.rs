@@ -6,6 +6,7 @@ mod cost;
 mod output;
 mod ratio;
 mod session;
+mod simulate;
 mod verify;
 
 use std::process::ExitCode;
@@ -25,6 +26,7 @@ const EXAMPLES: &str = "Examples:
   check explain mark-cycle
   check cost mark --k 3 a b c d a b
   check ratio mark --k 2..8
+  check simulate trace.csv --algorithm lru,mark,opt --k 100,1000
 
 Exit status: 0 every verdict as recorded, 1 one is not, 2 bad usage or input, 3 incomplete, 4 internal error.";
 
@@ -52,6 +54,8 @@ enum Command {
     Ratio(ratio::Arguments),
     /// Check a certificate that `check ratio` wrote
     Verify(verify::Arguments),
+    /// Replay a cache trace, and compare each policy with the optimum
+    Simulate(Box<simulate::Arguments>),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -84,6 +88,7 @@ fn run(arguments: Arguments) -> Result<Status> {
         Command::Cost(arguments) => cost::run(arguments, &session),
         Command::Ratio(arguments) => ratio::run(&arguments, &session),
         Command::Verify(arguments) => verify::run(&arguments, &session),
+        Command::Simulate(arguments) => simulate::run(&arguments, &session),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "check", &mut script);

@@ -1,0 +1,129 @@
+//! Turns a trace's requests into batches of pages, under the rules for sizes, in bounded memory.
+
+use super::Reader;
+use super::names::Names;
+use crate::paging::Page;
+use crate::{Error, Result};
+
+/// Requests in a batch: enough to pay for handing it to other threads.
+const BATCH: usize = 1 << 14;
+
+/// Requests read between two looks at the length of the stored ids.
+const STEP: usize = 1 << 8;
+
+/// How many names may lie unused before they are taken back. The table should fit in the processor's cache.
+const SPARE_NAMES: usize = 1 << 15;
+
+/// The same for a trace with sizes, where a longer memory notices more changes of size.
+const SPARE_SIZED_NAMES: usize = 1 << 18;
+
+/// How many bytes of ids may lie unused.
+const SPARE_TEXT: usize = 16 << 20;
+
+const MOST_NAMES: usize = u32::MAX as usize - 2 * BATCH;
+
+/// What a request means when its id last came with another size or cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum SizeChange {
+    /// It is a new page, so it misses. The old one stays until it is evicted
+    #[default]
+    NewPage,
+    /// It is the same page and keeps its first size. Every id stays in memory
+    KeepFirst,
+}
+
+/// Counts over a whole trace.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Census {
+    /// The number of requests.
+    pub requests: u64,
+    /// The sum of their sizes or costs, as replayed.
+    pub weight: u64,
+    /// Requests of size 0, which are replayed with size 1.
+    pub zero_sizes: u64,
+    /// Requests whose size differs from that of their id's page.
+    pub size_changes: u64,
+    /// Whether ids were forgotten, so that `size_changes` may lack some changes to pages that no cache held.
+    pub forgot_ids: bool,
+}
+
+pub(super) struct Feed<'a> {
+    reader: &'a mut Reader,
+    names: Names,
+    size_change: SizeChange,
+    census: Census,
+    /// Names are taken back when either of these is passed.
+    name_limit: usize,
+    text_limit: usize,
+}
+
+impl<'a> Feed<'a> {
+    pub(super) fn new(reader: &'a mut Reader, size_change: SizeChange) -> Self {
+        let mut feed = Self {
+            reader,
+            names: Names::default(),
+            size_change,
+            census: Census::default(),
+            name_limit: 0,
+            text_limit: 0,
+        };
+        feed.set_limits(0);
+        feed
+    }
+
+    /// Replaces `batch` with the next requests. It is left empty at the end of the trace.
+    pub(super) fn fill(&mut self, batch: &mut Vec<Page>) -> Result<()> {
+        let Self { reader, names, census, .. } = self;
+        if names.in_use() > MOST_NAMES {
+            return Err(Error::input(format!("over {MOST_NAMES} pages would have to be remembered at once")));
+        }
+        batch.clear();
+        let is_new_page = self.size_change == SizeChange::NewPage;
+        let text_limit = names.text_bytes() + SPARE_TEXT;
+        while batch.len() < BATCH && names.text_bytes() < text_limit {
+            let count = reader.read(STEP, |id, size| {
+                if size == 0 {
+                    census.zero_sizes += 1;
+                }
+                batch.push(names.page(id, size.max(1), || {
+                    census.size_changes += 1;
+                    is_new_page
+                }));
+            })?;
+            if count == 0 {
+                break;
+            }
+        }
+        census.requests += batch.len() as u64;
+        census.weight += batch.iter().map(|page| u64::from(page.weight())).sum::<u64>();
+        Ok(())
+    }
+
+    /// Whether enough names may have fallen out of use to be worth a call of [`Self::keep_only`].
+    pub(super) fn is_crowded(&self) -> bool {
+        let may_forget = self.size_change == SizeChange::NewPage;
+        may_forget && (self.names.in_use() > self.name_limit || self.names.text_bytes() > self.text_limit)
+    }
+
+    /// Frees every name but those of the `remembered` pages and of the batch that is yet to be replayed.
+    pub(super) fn keep_only(&mut self, remembered: &[Page], pending: &[Page]) {
+        self.names.keep_only(remembered.iter().chain(pending).copied());
+        self.set_limits(remembered.len());
+    }
+
+    /// Leaves room for as many new names as the last collection had to visit, so its cost for each stays constant.
+    fn set_limits(&mut self, remembered: usize) {
+        let spare = if self.reader.has_sizes() { SPARE_SIZED_NAMES } else { SPARE_NAMES };
+        self.name_limit = self.names.in_use() + spare.max(remembered.min(4 * self.names.in_use()));
+        self.text_limit = 2 * self.names.text_bytes() + SPARE_TEXT;
+    }
+
+    pub(super) fn census(&self) -> Census {
+        Census { forgot_ids: self.names.has_forgotten(), ..self.census }
+    }
+
+    /// The bytes of the file that have been read.
+    pub(super) fn position(&self) -> u64 {
+        self.reader.position()
+    }
+}

@@ -1,0 +1,17 @@
+//! Reading real cache traces, and replaying them on the audited algorithms.
+
+mod estimate;
+mod expectation;
+mod feed;
+mod names;
+mod plan;
+mod read;
+mod replay;
+mod simulate;
+
+pub use estimate::{CONFIDENCE, Estimate};
+pub use feed::{Census, SizeChange};
+pub use plan::{Experiment, Measure, Plan};
+pub use read::{Column, Format, Id, LINE_LIMIT, ReadOptions, Reader};
+pub use replay::Totals;
+pub use simulate::{Outcome, Simulation, simulate};
