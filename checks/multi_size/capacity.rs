@@ -13,8 +13,8 @@ pub const CLAIM: Claim = Claim {
         RCA that counts the partly evicted pages of the relaxed cache.",
     encoding: "Each algorithm's specification is searched alone: the offline ones under every order of next requests, \
         and FMDD with every choice of pairs. The twin checks carry the result to the concrete code. The sizes are all of 1..k.",
-    defaults: &["k=1..4", "k=8 pages=2"],
-    deep: &["k=5..7", "k=8 pages=3"],
+    defaults: &["k=1..5", "k=8 pages=2"],
+    deep: &["k=6..7", "k=16 pages=2 depth=6"],
     mutants: &[Mutant { name: "one-bit-less", what: "the capacity is k − 1", at: "k=2" }],
     check,
     ..SIZED

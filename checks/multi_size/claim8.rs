@@ -9,9 +9,13 @@ pub const CLAIM: Claim = Claim {
     statement: "When OBMA makes room and e(j) > 0, φ_j falls by at least e(j)/5 if j ≤ cs(e), and by at least m/5 if \
         j > cs(e).",
     encoding: LOOKAHEAD,
-    defaults: &["k=1..2", "k=8 pages=2"],
-    deep: &["k=3", "k=5 weights=1", "k=8 pages=3"],
-    expect: |at| if at.k() <= 3 { Expect::Holds } else { Expect::Open },
+    defaults: &["k=1..3", "k=5 weights=1 depth=6", "k=12 pages=2"],
+    deep: &["k=4 pages=4", "k=8 pages=3"],
+    expect: |at| match at.k() {
+        ..=3 => Expect::Holds,
+        4 => Expect::Open,
+        k => fails_on(at, &vec![1; k + 1], k + 1),
+    },
     mutants: &[Mutant { name: "blind-to-counters", what: "φ_l lacks its term −c(l)/5", at: "k=2" }],
     check: |job| check(job, |lead, _| lead),
     ..SIZED

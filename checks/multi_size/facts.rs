@@ -6,11 +6,16 @@ use super::model::*;
 pub static CLAIMS: &[&Claim] = &[&FACT1, &FACT2, &FACT3, &FACT4, &FACT5, &FACT5_REPAIRED, &CHARGING];
 
 /// A pair needs ON to hold two pages, and two pairs need it to hold four.
-fn needs_cache(at: &crate::checks::Parameters, k: usize) -> Expect {
+fn needs_cache(at: &Parameters, k: usize) -> Expect {
     match at.k() < k {
         true => Expect::Vacuous,
-        false if at.pages.is_some() || at.depth.is_some() || at.weights.is_some() => Expect::Open,
-        false => Expect::Holds,
+        false
+            if at.pages.or(at.depth).is_none() && at.weights.as_ref().is_none_or(|sizes| sizes[0] == Rational::ONE) =>
+        {
+            Expect::Holds
+        }
+        // A narrower search may never meet the premise.
+        false => Expect::Open,
     }
 }
 
@@ -18,8 +23,8 @@ const FACT1: Claim = Claim {
     id: "multi-size/fact1",
     statement: "If c(p) is defined, then c(p) = p.",
     encoding: MAPPING,
-    defaults: &["k=1..2", "k=3 pages=4", "k=8 pages=2"],
-    deep: &["k=3", "k=4 weights=1,2"],
+    defaults: &["k=1..3", "k=12 pages=2"],
+    deep: &["k=4"],
     mutants: &[Mutant {
         name: "target-is-inherited",
         what: "a page that ON evicts takes over its pair's target",
@@ -46,8 +51,8 @@ const FACT2: Claim = Claim {
 const FACT3: Claim = Claim {
     id: "multi-size/fact3",
     statement: "The pairs on which c is defined are disjoint.",
-    defaults: &["k=1..2", "k=4 weights=1"],
-    deep: &["k=4 weights=1,2"],
+    defaults: &["k=1..3", "k=4 weights=1"],
+    deep: &["k=4"],
     expect: |at| needs_cache(at, 4),
     mutants: &[Mutant {
         name: "pairs-outlive-requests",
@@ -67,8 +72,9 @@ const FACT3: Claim = Claim {
 const FACT4: Claim = Claim {
     id: "multi-size/fact4",
     statement: "If c({a, b}) is defined, then c(a) and c(b) are not.",
-    defaults: &["k=1..2", "k=3 pages=4"],
+    defaults: &["k=1..3"],
     expect: |at| needs_cache(at, 2),
+    deep: &["k=4"],
     mutants: &[Mutant { name: "pairs-outlive-evictions", what: "c({a, b}) stays when ON evicts a", at: "k=2" }],
     check: |job| {
         on_mappings(job, |c, audit| {
@@ -83,7 +89,12 @@ const FACT4: Claim = Claim {
 const FACT5: Claim = Claim {
     id: "multi-size/fact5",
     statement: "If c({a, b}) is defined, then FMDD holds c({a, b}), and ON holds a and b while FMDD does not.",
-    expect: |at| if at.k() == 1 { Expect::Vacuous } else { fails_within(at, at.k() + 2, at.k() + 3) },
+    expect: |at| match at.k() {
+        1 => Expect::Vacuous,
+        k => fails_on(at, &[vec![1; k + 1], vec![k]].concat(), k + 2),
+    },
+    defaults: &["k=1..5"],
+    deep: &["k=6"],
     mutants: &[Mutant {
         name: "pairs-outlive-requests",
         what: "a request to a leaves c({a, b}) defined",

@@ -9,9 +9,14 @@ pub const CLAIM: Claim = Claim {
         2h(l)/d(l).",
     encoding: "The probability comes from the algorithm's exact law, after each request. Once a class has no unmarked bit left, \
         both bounds are at least 1 and its previous phase is forgotten. The sizes are all of 1..k.",
-    defaults: &["k=1..8", "k=12"],
-    deep: &["k=9..16"],
-    expect: |_| Expect::Open,
+    defaults: &["k=1..9", "k=12"],
+    deep: &["k=10..11", "k=13..14"],
+    expect: |at| match at.k() {
+        ..=11 => Expect::Holds,
+        12 => fails_on(at, &[3; 7], 7),
+        13..=24 => fails_within(at, 8, 8),
+        _ => Expect::Open,
+    },
     mutants: &[Mutant { at: "k=4", ..THIRD }],
     check: |job| under_rfma(job, printed),
     ..SIZED
@@ -22,6 +27,8 @@ pub const REPAIRED: Claim = Claim {
     statement: "Under RFMA, each of the n unmarked pages of the previous l-phase has lost some bit with probability at \
         most g/n, where g = ⌈their evicted bits / 2^l⌉.",
     expect: |_| Expect::Holds,
+    defaults: &["k=1..9", "k=12 depth=7"],
+    deep: &["k=10..14"],
     check: |job| under_rfma(job, repaired),
     ..CLAIM
 };
@@ -30,8 +37,9 @@ pub const LEMMA13: Claim = Claim {
     id: "multi-size/lemma13",
     statement: "Under RCA, a page of the previous phase that is not marked has lost some bit with probability at most \
         2h(l)/d(l).",
-    defaults: &["k=1..6"],
-    deep: &["k=7..8"],
+    defaults: &["k=1..8", "k=32"],
+    deep: &["k=9..64"],
+    expect: |at| if at.k() <= 2 { Expect::Holds } else { fails_within(at, 4, 4) },
     mutants: &[THIRD],
     check: |job| under_rca(job, printed),
     ..CLAIM
@@ -42,6 +50,8 @@ pub const LEMMA13_REPAIRED: Claim = Claim {
     statement: "Under RCA, each of the n unmarked pages of the previous l-phase has lost some bit with probability at \
         most g/n, where g = ⌈their evicted bits / 2^l⌉.",
     expect: |_| Expect::Holds,
+    defaults: &["k=1..5", "k=12 pages=3 depth=4"],
+    deep: &["k=6..7", "k=16 pages=3 depth=5"],
     check: |job| under_rca(job, repaired),
     ..LEMMA13
 };

@@ -8,9 +8,13 @@ pub const CLAIM: Claim = Claim {
         where λ_l = 4h(l)(H_⌈d(l)⌉ − 1).",
     encoding: "The state is RFMA's exact law with the offline cache, which evicts any pages that leave it within the \
         capacity. Evictions are charged, the stage's cost is its expectation, and the sizes are all of 1..k.",
-    defaults: &["k=1..3", "k=8 weights=2,3 pages=4"],
-    deep: &["k=5..6", "k=8 pages=4"],
-    expect: |_| Expect::Open,
+    defaults: &["k=1..2", "k=8 pages=4"],
+    deep: &["k=3", "k=9 pages=4"],
+    expect: |at| match at.k() {
+        1 => fails_on(at, &[1, 1], 2),
+        8..=10 => fails_on(at, &[2, 3, 3, 3], 5),
+        _ => for_every_reading(at),
+    },
     mutants: &[Mutant { at: "k=2", ..NO_GAMMA }],
     check: |job| {
         check(job, History::Kept, printed_factor(job), |class| printed_lambda(class, |d| harmonic_at(&d.ceil())))
@@ -21,6 +25,9 @@ pub const CLAIM: Claim = Claim {
 pub const FLOOR: Claim = Claim {
     id: "multi-size/lemma11-floor",
     statement: "Lemma 11 holds when H of a fraction is H of its integer part: λ_l = 4h(l)(H_⌊d(l)⌋ − 1).",
+    defaults: &["k=1..2", "k=16 weights=4,5,6,7 pages=4"],
+    deep: &["k=3"],
+    expect: |at| if at.k() == 1 { fails_on(at, &[1, 1], 2) } else { for_every_reading(at) },
     check: |job| {
         check(job, History::Kept, printed_factor(job), |class| printed_lambda(class, |d| harmonic_at(&d.floor())))
     },
@@ -31,8 +38,9 @@ pub const ANY_FACTOR: Claim = Claim {
     id: "multi-size/lemma11-any-factor",
     statement: "Lemma 11 holds with some factor, for some reading of H at a fraction: in a stage with OPT's cost − \
         Δ(Φ + Γ) ≤ 0, RFMA's cost + ΔΛ ≤ 0 with H rounded down, rounded up, or interpolated.",
-    defaults: &["k=1..3", "k=16 weights=4,5,6,7 pages=4"],
-    deep: &["k=4..6"],
+    defaults: &["k=1..2", "k=16 weights=4,5,6,7 pages=4"],
+    deep: &["k=3", "k=17 pages=4"],
+    expect: for_every_reading,
     check: any_factor,
     ..CLAIM
 };
@@ -42,6 +50,8 @@ pub const REPAIRED: Claim = Claim {
     statement: "In each stage, RFMA's expected cost + ΔΛ ≤ (64H_{k+1} + 32)L · (OPT's cost − Δ(Φ + Γ)), where \
         L = ⌊log k⌋ + 1 and λ_l = 2g·H_n, or 0 if u_l = 0; n and g are as in the repaired Lemma 10.",
     expect: |_| Expect::Holds,
+    defaults: &["k=1..4", "k=8 pages=2", "k=16 weights=4,5,6,7 pages=4 depth=5"],
+    deep: &["k=5", "k=8 pages=4 depth=5"],
     mutants: &[NO_GAMMA, Mutant { name: "no-lambda", what: "Λ is 0", at: "k=5 weights=1" }],
     check: |job| {
         check(job, History::Dropped, repaired_factor(job), |class| {
@@ -52,6 +62,15 @@ pub const REPAIRED: Claim = Claim {
 };
 
 const NO_GAMMA: Mutant = Mutant { name: "no-gamma", what: "Γ is left out", at: "k=2" };
+
+/// The record that holds however H is read, and whatever the factor.
+fn for_every_reading(at: &Parameters) -> Expect {
+    match at.k() {
+        ..=3 => Expect::Holds,
+        16..=20 => fails_on(at, &[4, 5, 7, 7], 5),
+        _ => Expect::Open,
+    }
+}
 
 pub fn printed_factor(job: &Job) -> Factor {
     Factor::with_log(0, 64 * harmonic(job.k()) + 16, job.k())

@@ -41,8 +41,8 @@ pub const REPAIRED: Claim = Claim {
     statement: "In each stage, RCA's expected cost + ΔΛ ≤ (40H_{k+1} + 20)(L + 2)(OPT's cost − Δ(Φ + Γ)). Here φ_l has \
         c' = min{c(l), 2^l} for c(l), and is −c'/5 if u_l = 0 < γ_l; λ_l = 4·2^l·g·H_n + (4H_k + 2)c(l), without its first \
         term if u_l = 0.",
-    defaults: &["k=1..3", "k=5 pages=2"],
-    deep: &["k=4", "k=8 pages=2"],
+    defaults: &["k=1..3", "k=6 pages=2"],
+    deep: &["k=4 pages=4", "k=8 pages=2"],
     expect: |_| Expect::Holds,
     mutants: &[
         Mutant { name: "double-gamma", what: "Γ counts four times", at: "k=2" },

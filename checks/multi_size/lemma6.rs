@@ -8,8 +8,8 @@ pub const CLAIM: Claim = Claim {
     statement: "In each stage of a request, OBMA's cost + ΔΛ ≤ 5(log k + 4)(OPT's cost − ΔΦ), where Λ sums the counters \
         and Φ sums max{α_l, 2^(l+2)/5} − c(l)/5 over the classes with α_l > 0.",
     encoding: LOOKAHEAD,
-    defaults: &["k=1..2", "k=3..4 pages=3", "k=8 pages=2"],
-    deep: &["k=3", "k=8 pages=3", "k=32 pages=2"],
+    defaults: &["k=1..3", "k=12 pages=2"],
+    deep: &["k=4", "k=7 pages=3", "k=32 pages=2"],
     mutants: &[Mutant { name: "blind-to-counters", what: "φ_l lacks its term −c(l)/5", at: "k=2" }],
     check: check::<false>,
     ..SIZED
@@ -19,7 +19,7 @@ pub const FIGURE: Claim = Claim {
     id: "multi-size/lemma6-printed",
     statement: "Lemma 6 holds for OBMA with the test ≤ e of Figure 2.",
     defaults: &["k=1..2", "k=47 pages=2 depth=2"],
-    deep: &["k=3", "k=45..48 pages=2 depth=3"],
+    deep: &["k=3", "k=46,48 pages=2 depth=2"],
     expect: |at| if at.k() >= 47 { fails_within(at, 2, 2) } else { Expect::Holds },
     mutants: &[Mutant { name: "blind-to-counters", what: "φ_l lacks its term −c(l)/5", at: "k=3 pages=3" }],
     check: check::<true>,

@@ -8,8 +8,8 @@ pub const CLAIM: Claim = Claim {
     id: "multi-size/lemma7",
     statement: "If OBMA evicts the most distant l-page p and α_l is positive afterwards, then α_l has fallen by |p|.",
     encoding: LOOKAHEAD,
-    defaults: &["k=1..2", "k=3..4 pages=3", "k=8 pages=2"],
-    deep: &["k=3", "k=8 pages=3"],
+    defaults: &["k=1..3", "k=12 pages=2"],
+    deep: &["k=8 pages=3"],
     expect: |at| {
         if at.pages == Some(1) || at.depth.is_some() || at.weights.is_some() { Expect::Open } else { Expect::Holds }
     },

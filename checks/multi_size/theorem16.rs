@@ -9,8 +9,8 @@ pub const CLAIM: Claim = Claim {
     statement: "For every request distribution, FMDD's expected evictions are at most 8 log k times those of the best \
         online algorithm.",
     encoding: FAMILY,
-    defaults: &["k=1..2 pages=3 depth=5", "k=6 pages=2 depth=4"],
-    deep: &["k=3..4 pages=3 depth=6", "k=3 pages=4 depth=6", "k=16 pages=2 depth=6"],
+    defaults: &["k=1..3 pages=3 depth=6", "k=12 pages=2 depth=5"],
+    deep: &["k=4..6 pages=3 depth=7", "k=3..4 pages=4 depth=7"],
     expect: |at| if at.k() == 1 { fails_within(at, 2, 2) } else { Expect::Holds },
     mutants: &[Mutant { name: "fmdd-is-optimal", what: "the factor is 1", at: "k=2 pages=3 depth=5" }],
     check: |job| check(job, Charge::Evict, printed_factor(job)),

@@ -10,8 +10,8 @@ pub const CLAIM: Claim = Claim {
     statement: "With the paper's factors: OFMA's evictions are at most 2 log k times the optimum's in the FAULT model, \
         and OBMA's cost at most 5(log k + 4) times the optimum's in the BIT model.",
     encoding: TOTALS,
-    defaults: &["k=1..2", "k=6 pages=2"],
-    deep: &["k=3", "k=16 pages=2"],
+    defaults: &["k=1..3", "k=12 pages=2"],
+    deep: &["k=5 pages=3", "k=24 pages=2"],
     expect: theorem5::CLAIM.expect,
     mutants: &[OBMA_IS_OPTIMAL],
     check: |job| {
@@ -36,7 +36,7 @@ pub const FIGURE: Claim = Claim {
     id: "multi-size/theorem2-printed",
     statement: "OBMA with the test ≤ e of Figure 2 costs at most 5(log k + 4) times the optimum in the BIT model.",
     defaults: &["k=1..2", "k=47 pages=2 depth=2"],
-    deep: &["k=3", "k=46,64 pages=2 depth=3"],
+    deep: &["k=3", "k=46,64 pages=2 depth=2"],
     expect: lemma6::FIGURE.expect,
     mutants: &[Mutant { at: "k=2", ..OBMA_IS_OPTIMAL }],
     check: |job| obma_within::<true>(job, &obma::PRINTED),

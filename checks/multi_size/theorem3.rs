@@ -9,8 +9,8 @@ pub const CLAIM: Claim = Claim {
     statement: "With the paper's factors: RFMA's expected evictions are at most (64H_k + 16) log k times the optimum's in \
         the FAULT model, and RCA's cost at most (25H_k + 20) log k times the optimum's in the BIT model.",
     encoding: TOTALS,
-    defaults: &["k=1..3", "k=5 pages=2"],
-    deep: &["k=4", "k=8 pages=2"],
+    defaults: &["k=1..3", "k=6 pages=2"],
+    deep: &["k=4 pages=4", "k=8 pages=2"],
     expect: |at| if at.k() == 1 { fails_within(at, 2, 2) } else { Expect::Holds },
     mutants: &[
         Mutant { name: "rfma-is-optimal", what: "RFMA's factor is 1", at: "k=2" },

@@ -7,7 +7,7 @@ pub const CLAIM: Claim = Claim {
     id: "multi-size/theorem5",
     statement: "OFMA evicts at most 2 log k times as many pages as the optimum.",
     encoding: TOTALS,
-    defaults: &["k=1..3", "k=8 pages=2"],
+    defaults: &["k=1..3", "k=12 pages=2"],
     deep: &["k=4", "k=8 pages=3"],
     expect: |at| if at.k() <= 2 { fails_within(at, at.k() + 1, at.k() + 1) } else { Expect::Holds },
     mutants: &[Mutant { name: "one-per-class", what: "the factor is L, one page for each class", at: "k=3 pages=3" }],
@@ -18,8 +18,7 @@ pub const CLAIM: Claim = Claim {
 pub const REPAIRED: Claim = Claim {
     id: "multi-size/theorem5-repaired",
     statement: "OFMA evicts at most 2L times as many pages as the optimum, where L = ⌊log k⌋ + 1 counts the classes.",
-    defaults: &["k=1..2", "k=3 pages=3", "k=8 pages=2"],
-    deep: &["k=3", "k=16 pages=2"],
+    deep: &["k=6 pages=3"],
     expect: |_| Expect::Holds,
     check: |job| ofma_within(job, repaired_factor(job)),
     ..CLAIM

@@ -51,7 +51,7 @@ fn offline(job: &Job) -> Result<Finding> {
 const OFFLINE: Claim = Claim {
     encoding: "An offline algorithm needs its whole input, so both forms are run on each sequence up to the depth, with \
         all sizes of 1..k, and compared after every request.",
-    defaults: &["k=1..2 depth=6", "k=3..4 depth=4", "k=8 pages=2 depth=5"],
+    defaults: &["k=1..2 depth=7", "k=3..4 depth=5", "k=12 pages=2 depth=5"],
     deep: &["k=3..4 depth=6", "k=8,12 pages=3 depth=5"],
     check: offline,
     ..SIZED
@@ -61,8 +61,8 @@ static LRU: Claim = Claim {
     id: "twins/lru-sized",
     statement: "With sizes, LRU on a linked list holds the longest run of most recent pages that fits.",
     encoding: ENCODING,
-    defaults: &["k=1..6", "k=12 pages=2"],
-    deep: &["k=7..12"],
+    defaults: &["k=1..8", "k=24 pages=2"],
+    deep: &["k=9..14"],
     mutants: &[Mutant { name: "rfma", what: "a full cache is flushed", at: "k=2" }],
     check: online,
     ..SIZED
@@ -93,8 +93,8 @@ static RFMA: Claim = Claim {
     id: "twins/rfma",
     statement: "RFMA, evicting bit by bit, has the law in which each class loses the first bits of a random order.",
     encoding: ENCODING,
-    defaults: &["k=1..4", "k=8 depth=5 weights=2,3"],
-    deep: &["k=5..6", "k=8 pages=4", "k=12 depth=7 weights=2,3"],
+    defaults: &["k=1..4", "k=12 weights=2,3 depth=8"],
+    deep: &["k=5..6", "k=8 pages=4", "k=16 weights=4,5,6,7 depth=7"],
     mutants: &[Mutant { name: "rca", what: "a class loses the excess rather than a fixed amount", at: "k=2" }],
     check: online,
     ..SIZED
@@ -116,8 +116,8 @@ static FMDD: Claim = Claim {
     statement: "FMDD has the same law and cost in both forms on every sequence that its distribution can produce, and \
         those costs average to its expected cost.",
     encoding: FAMILY,
-    defaults: &["k=1..2 pages=3 depth=4"],
-    deep: &["k=2..4 pages=3 depth=5", "k=3 pages=4 depth=6 weights=1"],
+    defaults: &["k=1..3 pages=3 depth=5", "k=3 pages=4 depth=5 weights=1"],
+    deep: &["k=4 pages=3 depth=6", "k=4 pages=5 depth=6 weights=1"],
     mutants: &[Mutant {
         name: "forgets-the-odds",
         what: "the concrete form takes requests to be uniform",

@@ -34,7 +34,7 @@ impl Factor {
         match &self.scaled {
             None => audit.at_most(label, left, right * &self.floor),
             Some((ln_2, factor)) => {
-                audit.note("both sides", || "are multiplied by ln 2");
+                audit.note("both sides times", || "ln 2");
                 audit.at_most(label, ln_2 * left, factor * right);
             }
         }

@@ -150,8 +150,8 @@ impl<R: EvictionRule> Contestant for Seer<R> {
 
     fn describe(&self, audit: &mut Audit) {
         audit.note("cache", || &self.cache);
-        audit.note("requested later, in this order", || &self.coming);
+        audit.note("next requests, in order", || &self.coming);
         audit.note("never requested again", || &self.finished);
-        audit.note("rule", || &self.rule);
+        audit.note("counters", || self.rule.notes().into_iter().map(|(_, values)| values).join(" "));
     }
 }

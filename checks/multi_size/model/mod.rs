@@ -14,12 +14,13 @@ mod totals;
 pub use factor::Factor;
 pub use lookahead::{LOOKAHEAD, Memory, Seer, with_lookahead, with_memory};
 pub use marking::{Counting, History, StagedRca, StagedRfma, Standing, standings, with_counters};
-pub use sizes::{SIZED, classes, fails_within, on_sized_sequences, on_whole_sequences, search, sized_setup};
-use sizes::{deepened, within_depth};
+use sizes::deepened;
+pub use sizes::{SIZED, classes, fails_on, fails_within, on_sized_sequences, on_whole_sequences, search, sized_setup};
 use stages::Position;
 pub use stages::{Contestant, Round, Stage, evict_freely, on_rounds, on_states};
 pub use totals::{Bound, TOTALS};
 
 pub use crate::algorithms::multi_size::{class_count, class_of, size};
+pub use crate::checks::Parameters;
 pub use crate::checks::harness::prelude::*;
 pub use crate::paging::{Charge, Model};

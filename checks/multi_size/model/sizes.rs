@@ -64,15 +64,10 @@ pub fn on_whole_sequences(job: &Job, check: impl Fn(&[Page], &mut Audit) + Sync)
     })
 }
 
-/// The same job, with at most this many requests.
-pub(super) fn within_depth(job: &Job, depth: usize) -> Job {
-    let depth = Some(job.depth.map_or(depth, |given| given.min(depth)));
-    Job { parameters: Parameters { depth, ..job.parameters.clone() }, ..job.clone() }
-}
-
 /// The job that looks for a real counterexample after a coarser game has failed: it may be twice as long.
 pub(super) fn deepened(job: &Job, coarse: &Witness) -> Job {
-    within_depth(job, 2 * coarse.requests.len())
+    let depth = job.depth.into_iter().chain([2 * coarse.requests.len()]).min();
+    Job { parameters: Parameters { depth, ..job.parameters.clone() }, ..job.clone() }
 }
 
 /// The record of a claim that a witness with so many pages and requests refutes. Narrower bounds are not mapped.
@@ -82,5 +77,16 @@ pub fn fails_within(at: &Parameters, pages: usize, depth: usize) -> Expect {
         Expect::Fails
     } else {
         Expect::Open
+    }
+}
+
+/// The record of a claim that so many requests to pages of these sizes refute. Narrower bounds are not mapped.
+pub fn fails_on(at: &Parameters, sizes: &[usize], depth: usize) -> Expect {
+    let offered = |weights: &Vec<Rational>| {
+        weights.iter().all(Rational::is_integer) && sizes.iter().all(|&size| weights.contains(&size.into()))
+    };
+    match at.weights.as_ref().is_none_or(offered) {
+        true => fails_within(&Parameters { weights: None, ..at.clone() }, sizes.len(), depth),
+        false => Expect::Open,
     }
 }

@@ -171,9 +171,9 @@ impl<A> Round<A> {
     ) -> [Stage; 4] {
         let lambdas = self.algorithm.each_ref().map(lambda);
         let phis = [(0, 0), (0, 1), (1, 1), (1, 2), (2, 2)].map(|(a, o)| phi(&self.algorithm[a], &self.offline[o]));
-        audit.note("Λ around the algorithm's stages", || &lambdas);
-        audit.note("the offline potential around each stage", || &phis);
-        audit.note("costs of the algorithm's stages", || &self.costs);
+        audit.note("Λ by stage", || &lambdas);
+        audit.note("Φ (+ Γ) by stage", || &phis);
+        audit.note("cost by stage", || &self.costs);
         audit.at_least("the potentials are not negative", (&lambdas[2]).min(&phis[4]), 0);
         let amortized = |stage: usize| &self.costs[stage] + &lambdas[stage + 1] - &lambdas[stage];
         let drop = |stage: usize| &phis[stage] - &phis[stage + 1];

@@ -4,15 +4,14 @@
 //! has a positive sum of cost − factor · offline cost. If some path has one, whole sequences are searched, shortest
 //! first, against the exact optimum.
 
-use std::collections::VecDeque;
-
 use super::sizes::{sized_game, within_sizes};
-use super::{Contestant, Factor, Position, on_whole_sequences, within_depth};
+use super::{Contestant, Factor, Position, deepened, on_whole_sequences};
 use crate::algorithms::Algorithm;
 use crate::checks::harness::prelude::*;
 use crate::paging::offline::optimal_cost;
 use crate::paging::{Charge, Symmetric};
-use crate::search::{Check, Game, Graph};
+use crate::ratio::{SumBound, bound_sums};
+use crate::search::Game;
 
 /// How a bound on total costs is encoded.
 pub const TOTALS: &str = "The algorithm plays against every legal offline strategy on a finite graph, and no path from \
@@ -50,48 +49,15 @@ impl Bound {
         step: impl Fn(&mut S, &mut Turn<'_>) + Sync,
     ) -> Result<Finding> {
         let graph = sized_game(job, Game::new(start, step))?.graph(&job.limits);
-        let explored = within_sizes(job, graph.finding()?)?;
-        if explored.stopped.is_some() {
-            return Ok(explored);
+        let bound = SumBound { label: self.label, factor: self.factor.floor().into(), constant: 0.into() };
+        let mut finding = within_sizes(job, bound_sums(&graph, &bound, &job.limits)?)?;
+        if let Some(path) = &finding.witness {
+            return self.on_sequences(&deepened(job, path));
         }
-        match self.length_of_a_losing_path(&graph, job)? {
-            Some(length) => self.on_sequences(&within_depth(job, 2 * length)),
-            None => {
-                let cases = graph.targets().len() as u64;
-                Ok(Finding { cases, checks: vec![Check { label: self.label, cases, worst: None }], ..explored })
-            }
-        }
-    }
-
-    /// Bellman and Ford's longest paths. No sum passes 0 and all lie on one grid, so they settle.
-    fn length_of_a_losing_path(&self, graph: &Graph<'_>, job: &Job) -> Result<Option<usize>> {
-        let nodes = graph.offsets().len() - 1;
-        let mut greatest: Vec<Option<Rational>> = vec![None; nodes];
-        let mut queued = vec![false; nodes];
-        greatest[0] = Some(Rational::ZERO);
-        let mut queue = VecDeque::from([(0, 0)]);
-        for visit in 0usize.. {
-            let Some((node, length)) = queue.pop_front() else { break };
-            if visit.is_multiple_of(1 << 10) {
-                job.limits.check()?;
-            }
-            queued[node] = false;
-            let here = greatest[node].clone().expect("a queued node has been reached");
-            for edge in graph.offsets()[node]..graph.offsets()[node + 1] {
-                let (charges, next) = (&graph.charges()[edge], graph.targets()[edge] as usize);
-                let sum = &here + &charges.cost - &charges.budget * self.factor.floor();
-                if sum.is_positive() {
-                    return Ok(Some(length + 1));
-                }
-                if greatest[next].as_ref().is_none_or(|known| *known < sum) {
-                    greatest[next] = Some(sum);
-                    if !std::mem::replace(&mut queued[next], true) {
-                        queue.push_back((next, length + 1));
-                    }
-                }
-            }
-        }
-        Ok(None)
+        finding.facts.retain(|(name, _)| name == "least_factor");
+        let subject = format!("{}, {} model", self.algorithm.name, self.setup.model.name());
+        finding.facts.iter_mut().for_each(|(name, _)| *name = format!("greatest cycle ratio ({subject})"));
+        Ok(finding)
     }
 
     fn on_sequences(&self, job: &Job) -> Result<Finding> {

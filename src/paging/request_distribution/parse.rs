@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::RequestDistribution;
 use crate::exact::Rational;
+use crate::files::read_text;
 use crate::paging::{Law, Model, Page, Probability, Sequence};
 use crate::{Error, Result};
 
@@ -152,13 +153,7 @@ impl FromStr for RequestDistribution {
 impl RequestDistribution {
     /// Reads a file in UTF-8, or in UTF-16 with a byte-order mark.
     pub fn read(path: &Path) -> Result<Self> {
-        let shown = path.display();
-        let bytes = std::fs::read(path).map_err(|cause| Error::input(format!("cannot read {shown}: {cause}")))?;
-        let (text, _, garbled) = encoding_rs::UTF_8.decode(&bytes);
-        if garbled || text.contains('\0') {
-            return Err(Error::input(format!("{shown} is not UTF-8 text; save it as UTF-8")));
-        }
-        text.parse().map_err(|cause| Error::input(format!("{shown}: {cause}")))
+        read_text(path)?.parse().map_err(|cause| Error::input(format!("{}: {cause}", path.display())))
     }
 
     /// Reads requests to this distribution's pages, as [`Sequence::parse`] does. Their sizes may be left out.

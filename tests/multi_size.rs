@@ -1,0 +1,259 @@
+//! The multi-size algorithms through the command line: reference values, known counterexamples, and bad input.
+
+use std::process::Output;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use itertools::Itertools;
+use pagecheck::algorithms::find;
+use pagecheck::algorithms::multi_size::fmdd::expected_cost;
+use pagecheck::exact::ratio;
+use pagecheck::paging::{Charge, Distribution, Model, RequestDistribution, Setup};
+use pagecheck::{Page, Rational};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use serde_json::{Value, json};
+
+fn run(command: &str) -> Output {
+    cargo_bin_cmd!("check").args(command.split_whitespace()).args(["--json", "--threads", "1"]).output().unwrap()
+}
+
+fn result(command: &str) -> Value {
+    let output = run(command);
+    assert!(output.status.success(), "{command}: {}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice::<Value>(&output.stdout).unwrap()["results"][0].take()
+}
+
+fn assert_rejected(command: &str, cause: &str) {
+    let output = run(command);
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(2) && message.contains(cause), "{command}: {message}");
+}
+
+/// Each letter as a request, where a has the first size, b the second, and so on.
+fn requests(sizes: &[u32], letters: &str) -> String {
+    letters.bytes().map(|letter| format!("{}:{}", char::from(letter), sizes[usize::from(letter - b'a')])).join(" ")
+}
+
+fn number(value: &Value) -> Rational {
+    value.as_str().unwrap().parse().unwrap()
+}
+
+/// Calls `test` with the start of a command that gives fmdd this file.
+fn with_distribution<T>(contents: impl AsRef<[u8]>, test: impl FnOnce(&str) -> T) -> T {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, contents).unwrap();
+    test(&format!("cost fmdd --distribution {}", file.path().display()))
+}
+
+#[test]
+fn the_reference_values_hold_under_both_charges() {
+    let table: [(_, _, &[u32], _, _, _, _); 6] = [
+        ("opt", 4, &[1, 2, 3, 4], "abcdabcadbca", "bit", "18", "14"),
+        ("ofma", 7, &[1, 1, 1, 2, 3, 2], "abcdefabdcefabcdef", "fault", "14", "12"),
+        ("obma", 8, &[1, 8], "babababa", "bit", "12", "4"),
+        ("obma-printed", 8, &[1, 8], "babababa", "bit", "36", "36"),
+        ("rfma", 8, &[2, 3, 3, 3], "abcdabcd", "fault", "31/4", "27/4"),
+        ("rca", 3, &[2, 3], "abab", "bit", "9", "13/2"),
+    ];
+    for (algorithm, k, sizes, letters, model, fetch, evict) in table {
+        let command = format!("cost {algorithm} --k {k} --model {model} {}", requests(sizes, letters));
+        assert_eq!(result(&command)["expected_cost"], fetch, "{command}");
+        assert_eq!(result(&format!("{command} --charge evict"))["expected_cost"], evict, "{command}");
+    }
+}
+
+#[test]
+fn the_optimum_bypasses_and_lru_does_not() {
+    for (model, lru, optimum) in [("fault", "6", "4"), ("bit", "12", "6")] {
+        let cost = result(&format!("cost lru --k 3 --model {model} {}", requests(&[1, 3], "ababab")));
+        assert_eq!((&cost["expected_cost"], &cost["opt_cost"]), (&json!(lru), &json!(optimum)));
+    }
+}
+
+/// What eight more laps of a cycle add to the algorithm's cost and to the optimum.
+fn eight_laps(algorithm: &str, k: u32, cycle: &str) -> (Rational, Rational) {
+    let [short, long] =
+        [4, 12].map(|laps| result(&format!("cost {algorithm} --k {k} {}", [cycle].repeat(laps).join(" "))));
+    let rise = |field| number(&long[field]) - number(&short[field]);
+    (rise("expected_cost"), rise("opt_cost"))
+}
+
+#[test]
+fn obma_as_printed_has_ratio_k_plus_one() {
+    for k in [2, 8, 47, 1000] {
+        assert_eq!(eight_laps("obma-printed", k, &format!("b:{k} a")), ((8 * (k + 1)).into(), 8.into()));
+    }
+    assert_eq!(eight_laps("obma", 8, "b:8 a"), (16.into(), 8.into()));
+}
+
+#[test]
+fn no_additive_constant_saves_theorem_5_at_k_2() {
+    assert_eq!(eight_laps("ofma", 2, "a b c:2"), (24.into(), 8.into()));
+}
+
+#[test]
+fn lru_attains_the_bound_of_theorem_1() {
+    let facts = result("multi-size/theorem1 --k 3")["facts"].to_string();
+    assert_eq!(facts.matches("\"4\"").count(), 2, "{facts}");
+}
+
+#[test]
+fn lemma_17_fails_on_nine_pages_with_a_dual_certificate() {
+    let refuted = result("multi-size/lemma17 --pages 9");
+    assert_eq!((&refuted["verdict"], &refuted["witness"]["left"]), (&json!("refuted"), &json!("14/27")));
+    let uniform = ('a'..='i').map(|page| format!("{page}: 1/9")).join(", ");
+    assert!(refuted["witness"]["steps"].to_string().contains(&uniform), "{refuted}");
+    assert_eq!(result("multi-size/lemma17 --pages 8")["verdict"], "bounded");
+    assert_eq!(result("multi-size/lemma17-repaired --pages 9")["verdict"], "bounded");
+}
+
+#[test]
+fn the_known_errors_keep_their_shortest_witnesses() {
+    for (claim, witness) in [
+        ("theorem5 --k 2", "a b c:2"),
+        ("lemma6-printed --k 47", "a b:47"),
+        ("claim8 --k 5", "a b c d e f"),
+        ("lemma10 --k 12", "a:3 b:3 c:3 d:3 e:3 f:3 g:3"),
+        ("lemma11 --k 8 --weights 2,3", "a:2 b:3 c:3 d:3 a:2"),
+        ("lemma11-any-factor --k 16 --weights 4,6,7", "a:4 b:6 c:6 d:7 a:4"),
+        ("lemma13 --k 3", "a:2 b:2 c d:3"),
+        ("lemma14-any-factor --k 2", "a b:2"),
+        ("claim15 --k 2", "a b:2"),
+        ("fact5 --k 2", "a b c d:2"),
+    ] {
+        let found = result(&format!("multi-size/{claim}"));
+        let requests = found["witness"]["requests"].as_array().unwrap().iter().map(|page| page.as_str().unwrap());
+        assert_eq!(requests.collect_vec().join(" "), witness, "{claim}");
+    }
+    assert_eq!(result("multi-size/lemma6-printed --k 46")["verdict"], "bounded");
+}
+
+#[test]
+fn the_concrete_rfma_breaks_lemma_10_too() {
+    let mut rfma = (find("rfma").unwrap().lifted)(&Setup { model: Model::Fault, ..Setup::new(12) }).unwrap();
+    for id in 0..7 {
+        rfma.serve(Page::new(id, 3));
+    }
+    // One bit of the six in f and g is evicted, so the bound 2h/d is 1/3.
+    assert_eq!(rfma.marginals(), [5, 6].map(|id| (Page::new(id, 3), ratio(1, 2))).into());
+}
+
+#[test]
+fn bad_sizes_are_rejected() {
+    for algorithm in ["opt --model bit", "lru --model fault", "ofma", "obma", "obma-printed", "rfma", "rca"] {
+        assert_rejected(
+            &format!("cost {algorithm} --k 3 a b:4"),
+            "page `b` has size 4, which is larger than the cache",
+        );
+        assert_rejected(&format!("cost {algorithm} --k 3 a:0"), "must be positive");
+        assert_rejected(&format!("cost {algorithm} --k 3 a:1 a:2"), "page `a` has two sizes, 1 and 2");
+    }
+    assert_rejected("cost rca --k 3 a:3/2", "a size must be a whole number");
+    assert_rejected("cost rca --k 3 --model weighted a", "use --model bit or fault");
+    assert_rejected("multi-size/lemma6 --k 2 --weights 3", "larger than the cache");
+}
+
+#[test]
+fn bad_distributions_are_rejected() {
+    for (contents, cause) in [
+        ("sequences\n1/2 a\n1/3 b", "the probabilities of the sequences sum to 5/6, not 1"),
+        ("markov 3\n-> a 1\na -> a 0.5\na -> b 0.6\nb -> a 1", "the request after `a` sum to 11/10, not 1"),
+        ("markov 3\n-> a 1\na -> b 1", "the request after `b` sum to 0, not 1"),
+        ("markov 3\na -> a 1", "the first request sum to 0, not 1"),
+        ("sequences\n3/2 a\n-1/2 b", "line 2: `3/2` is not a probability"),
+        ("sequences\n1 a big:3", "page `big` has size 3, which is larger than the cache"),
+        ("sequences\n1 a:0", "line 2: `a:0`: a size must be a positive whole number"),
+        ("sequences\n1/2 a:1\n\n1/2 a:2", "line 4: page `a` has two sizes, 1 and 2"),
+        ("sequences\n1 a,b", "`a,b` is not a page"),
+        ("markov 3\n-> a 1/2\n-> a 1/2\na -> a 1", "line 3: this transition is given twice"),
+        ("markov 3\na b 1", "line 2: write `FROM -> TO PROBABILITY`"),
+        ("markov many", "`many` is not a number of requests"),
+        ("markov 99999999999\n-> a 1\na -> a 1", "the chain is too long"),
+        ("1 a b", "line 1: a request distribution begins with"),
+        ("# nothing\n", "the file is empty"),
+    ] {
+        with_distribution(contents, |fmdd| assert_rejected(&format!("{fmdd} --k 2"), cause));
+    }
+    with_distribution("sequences\n1 a b:2", |fmdd| {
+        assert_rejected(&format!("{fmdd} --k 2 b"), "request 1 (`b`) has probability 0");
+        assert_rejected(&format!("{fmdd} --k 2 a z"), "unknown page `z`");
+        assert_rejected(&format!("{fmdd} --k 2 a b:1"), "page `b` has two sizes, 2 and 1");
+        assert_rejected(&format!("{} --k 2", fmdd.replace("fmdd", "rca")), "--distribution means nothing to `rca`");
+    });
+    assert_rejected("cost fmdd --k 2 a b", "fmdd needs a known request distribution");
+    assert_rejected("cost fmdd --k 2 --distribution no-such-file", "cannot read no-such-file");
+}
+
+#[test]
+fn fmdd_keeps_the_page_that_is_likely_to_come_first() {
+    let text = "sequences\n3/4 x y z x\n1/4 x y z y\n";
+    let utf_16: Vec<u8> =
+        format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for contents in [text.as_bytes(), &utf_16] {
+        with_distribution(contents, |fmdd| {
+            // Keeping a page loses w = 1/4, 3/4 or 1, and the program evens out probability times loss.
+            assert_eq!(
+                result(&format!("{fmdd} --k 2 x y z"))["marginals"],
+                json!({"x": "12/19", "y": "4/19", "z": "3/19"})
+            );
+            let average = result(&format!("{fmdd} --k 2"));
+            assert_eq!((&average["expected_cost"], &average["opt_online_cost"]), (&json!("66/19"), &json!("3")));
+        });
+    }
+}
+
+#[test]
+fn the_example_distributions_cost_what_the_manual_says() {
+    let chain = result("cost fmdd --k 2 --distribution examples/distributions/chain.txt");
+    assert_eq!((&chain["expected_cost"], &chain["opt_online_cost"]), (&json!("2004257/304000"), &json!("1193/256")));
+    assert_eq!(
+        result("cost fmdd --k 3 --distribution examples/distributions/sequences.txt")["opt_online_cost"],
+        "13/3"
+    );
+}
+
+/// The best online cost by its definition: every subset of the cache, after every prefix.
+fn best_online(setup: &Setup, source: &RequestDistribution, node: usize, cache: &[Page]) -> Rational {
+    let price = |pages: &[Page]| pages.iter().map(|&page| setup.model.price(page)).sum::<u64>();
+    let expected = source.branches(node).iter().map(|branch| {
+        let loaded = cache.iter().copied().chain([branch.page]).unique().collect_vec();
+        let fits = |kept: &Vec<Page>| kept.iter().map(|page| page.weight() as usize).sum::<usize>() <= setup.k;
+        let total = |kept: Vec<Page>| {
+            let now = price(&loaded) - price(if setup.charge == Charge::Fetch { cache } else { &kept });
+            best_online(setup, source, branch.next, &kept) + now
+        };
+        loaded.iter().copied().powerset().filter(fits).map(total).min().unwrap() * &branch.probability
+    });
+    expected.sum()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn the_optimal_online_cost_is_the_least_of_any_strategy(sizes in vec(1u32..4, 4), words in vec("[a-d]{0,6}", 3)) {
+        let lines = ["1/2", "1/3", "1/6"].iter().zip(&words).map(|(p, word)| format!("{p} {}", requests(&sizes, word))).join("\n");
+        let source: RequestDistribution = format!("sequences\n{lines}").parse().unwrap();
+        for (model, charge) in [Model::Fault, Model::Bit].into_iter().cartesian_product([Charge::Fetch, Charge::Evict]) {
+            let setup = Setup { model, charge, distribution: Some(source.clone().into()), ..Setup::new(3) };
+            let best = source.optimal_online_cost(&setup).unwrap();
+            prop_assert_eq!(&best, &best_online(&setup, &source, RequestDistribution::START, &[]));
+            prop_assert!(best <= expected_cost(&setup).unwrap());
+        }
+    }
+
+    /// The twin checks are exhaustive on small caches; this reaches larger ones.
+    #[test]
+    fn both_forms_agree_on_larger_caches(k in 12usize..40, sizes in vec(1u32..13, 8), ids in vec(0usize..8, 0..40)) {
+        let requests = ids.into_iter().map(|id| Page::new(id as u32, sizes[id])).collect_vec();
+        let setup = Setup { model: Model::Bit, requests: Some(requests.as_slice().into()), ..Setup::new(k) };
+        for algorithm in ["ofma", "obma", "obma-printed", "rfma", "rca"].map(|name| find(name).unwrap()) {
+            let (mut concrete, mut law) = ((algorithm.lifted)(&setup).unwrap(), (algorithm.distribution)(&setup).unwrap());
+            for &page in &requests {
+                prop_assert_eq!(concrete.serve(page), law.serve(page));
+                prop_assert_eq!((concrete.law(), concrete.marginals(), concrete.defect()), (law.law(), law.marginals(), None));
+            }
+        }
+    }
+}
