@@ -12,6 +12,7 @@ mod rule3;
 mod theorem1;
 mod theorem1_cases;
 mod theorem1_cycle;
+mod theorem1_ratio;
 
 use super::Paper;
 
@@ -21,7 +22,7 @@ pub static PAPER: Paper = Paper {
     sections: &[
         &[&lemma1::CLAIM, &rule3::CLAIM, &rule3::REPAIRED, &example1::CLAIM],
         &[&mark_ranges::CLAIM, &mark_ranges::REPAIRED, &fact1::CLAIM, &lemma2::CLAIM],
-        &[&theorem1::CLAIM, &theorem1_cycle::CLAIM],
+        &[&theorem1::CLAIM, &theorem1_cycle::CLAIM, &theorem1_ratio::CLAIM],
         theorem1_cases::CLAIMS,
     ],
 };

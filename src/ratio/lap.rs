@@ -34,6 +34,18 @@ pub struct Lap {
     pub steps: Vec<Step>,
 }
 
+impl Lap {
+    /// The prefix, and then this many laps.
+    pub fn unroll(&self, laps: usize) -> Vec<String> {
+        let rename = |request: &String| {
+            let (name, weight) = request.split_at(request.find(':').unwrap_or(request.len()));
+            format!("{}{weight}", self.renaming.get(name).map_or(name, String::as_str))
+        };
+        let cycles = std::iter::successors(Some(self.cycle.clone()), |lap| Some(lap.iter().map(rename).collect()));
+        self.prefix.iter().cloned().chain(cycles.take(laps).flatten()).collect()
+    }
+}
+
 /// A page's name without its weight.
 pub fn bare_name(page: Page) -> String {
     Page::unit(page.id()).to_string()

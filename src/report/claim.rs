@@ -72,6 +72,19 @@ pub struct ClaimResult {
 impl ClaimResult {
     /// The result of a job.
     pub fn new(job: &Job, finding: Finding) -> Self {
+        let recorded = job.expected();
+        Self {
+            parameters: job.parameters.clone(),
+            mutant: job.mutant.map(|mutant| mutant.name.to_owned()),
+            recorded,
+            as_recorded: recorded.admits(finding.verdict()),
+            command: job.command(),
+            ..Self::unrecorded(job.claim.id, finding)
+        }
+    }
+
+    /// The result of a search that is not in the catalogue.
+    pub fn unrecorded(name: &str, finding: Finding) -> Self {
         let check = |check: &Check| {
             let measure = |kind| {
                 let worst = check.worst.as_ref().filter(|worst| worst.kind == kind)?;
@@ -80,14 +93,13 @@ impl ClaimResult {
             let (least_slack, greatest) = (measure(Extreme::LeastSlack), measure(Extreme::Greatest));
             CheckResult { check: check.label.to_owned(), cases: check.cases, least_slack, greatest }
         };
-        let (verdict, recorded) = (finding.verdict(), job.expected());
         Self {
-            claim: job.claim.id.to_owned(),
-            parameters: job.parameters.clone(),
-            mutant: job.mutant.map(|mutant| mutant.name.to_owned()),
-            verdict,
-            recorded,
-            as_recorded: recorded.admits(verdict),
+            claim: name.to_owned(),
+            parameters: Parameters::default(),
+            mutant: None,
+            verdict: finding.verdict(),
+            recorded: Expect::Open,
+            as_recorded: true,
             states: finding.states,
             cases: finding.cases,
             bounds: finding.bounds.into_iter().collect(),
@@ -95,7 +107,7 @@ impl ClaimResult {
             checks: finding.checks.iter().map(check).collect(),
             facts: finding.facts.into_iter().map(|(name, value)| (name, value.into())).collect(),
             witness: finding.witness,
-            command: job.command(),
+            command: String::new(),
         }
     }
 
@@ -145,8 +157,10 @@ impl ClaimResult {
             };
             let _ = writeln!(text, "fails:    {}", violation.check);
             let _ = writeln!(text, "needs:    {} {} {}", violation.left, violation.relation, violation.right);
-            let _ =
-                writeln!(text, "{}rerun:    {}", textwrap::indent(&step_table(steps).to_string(), "  "), self.command);
+            text += &textwrap::indent(&step_table(steps).to_string(), "  ");
+            if !self.command.is_empty() {
+                let _ = writeln!(text, "rerun:    {}", self.command);
+            }
         }
         self.headline() + "\n" + &textwrap::indent(&text, "    ")
     }

@@ -32,6 +32,7 @@ pub(super) struct Rules<'a> {
     /// The only pages, when renaming is off.
     pub named: Option<Vec<Page>>,
     keeps_edges: bool,
+    foreign: bool,
 }
 
 /// A request with one outcome of the adversary's choices.
@@ -56,6 +57,7 @@ impl<'a, S: Symmetric> Game<'a, S> {
             depth: None,
             named: None,
             keeps_edges: false,
+            foreign: false,
         };
         Self { rules, state: PhantomData }
     }
@@ -87,6 +89,12 @@ impl<'a, S: Symmetric> Game<'a, S> {
     /// Turns renaming off and requests only these pages, for a step that depends on names.
     pub fn on_named_pages(mut self, pages: impl IntoIterator<Item = Page>) -> Self {
         self.rules.named = Some(pages.into_iter().collect());
+        self
+    }
+
+    /// Says that the step runs a stranger's code, so every state is tested for dependence on names, not a sample.
+    pub fn with_foreign_code(mut self) -> Self {
+        self.rules.foreign = true;
         self
     }
 
@@ -277,13 +285,12 @@ impl<'a> Graph<'a> {
     /// Renaming is sound only for a step that ignores names. A sample of states, a small share of the work, tests that.
     fn spot_check_symmetry(&self) -> Result<()> {
         let expanded = &self.found.nodes[..self.found.expanded];
-        let spread = expanded.iter().step_by((expanded.len() / 64).max(32));
-        let mut sample = expanded.iter().take(8).chain(spread.skip(1));
-        match sample.find(|state| self.rules.named.is_none() && !self.rules.is_name_blind_at(state)) {
-            Some(state) => {
-                Err(Error::Internal(format!("a step depends on the names of pages, in the state {state:?}")))
-            }
-            None => Ok(()),
-        }
+        let stride = if self.rules.foreign { 1 } else { (expanded.len() / 64).max(32) };
+        let mut sample = expanded.iter().take(8).chain(expanded.iter().skip(8).step_by(stride));
+        let Some(state) = sample.find(|state| self.rules.named.is_none() && !self.rules.is_name_blind_at(state)) else {
+            return Ok(());
+        };
+        let cause = format!("a step depends on the names of pages or on their order, in the state {state:?}");
+        Err(if self.rules.foreign { Error::Input(cause) } else { Error::Internal(cause) })
     }
 }

@@ -1,0 +1,29 @@
+//! Theorem 1 with neither the paper's potential nor its cycle: the ratio is computed.
+
+use crate::checks::harness::prelude::*;
+use crate::ratio::{Contest, Problem, Value, solve, verify};
+
+pub static CLAIM: Claim = Claim {
+    id: "chrobak-noga/theorem1-ratio",
+    statement: "MARK's competitive ratio is exactly 2H_k − 1, and the additive constant can be 0.",
+    encoding: "The ratio is computed as `check ratio mark` does, over all sequences and offline evictions. Its \
+        certificate must then pass the independent verifier.",
+    defaults: &["k=1..10"],
+    deep: &["k=11..24"],
+    mutants: &[Mutant { name: "few-pages", what: "the adversary has only k + 1 pages", at: "k=2..3" }],
+    check,
+    ..Claim::CASES
+};
+
+fn check(job: &Job) -> Result<Finding> {
+    let k = job.k();
+    let contest = Contest::named(Problem { pages: job.is("few-pages").then_some(k + 1), ..Problem::new("mark", k) })?;
+    let solution = solve(&contest, true, &job.limits)?;
+    let rejection = solution.certificate.as_ref().map(|certificate| verify(certificate, &contest).err());
+    let finding = job.on_cases([k], |&k, audit| {
+        audit.same("the ratio", &solution.ratio, &Value::Finite(2 * harmonic(k) - 1));
+        audit.same("the additive constant", &solution.additive_constant, &Some(Rational::ZERO));
+        audit.same("there is a certificate, and no reason to reject it", &rejection, &Some(None));
+    })?;
+    Ok(Finding { states: solution.states as u64, ..finding }.with_fact("ratio", &solution.ratio))
+}

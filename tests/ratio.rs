@@ -1,0 +1,215 @@
+//! `check ratio` and `check verify`.
+
+mod common;
+
+use common::{check, field, refuses, results};
+use itertools::Itertools;
+use pagecheck::Rational;
+use pagecheck::ratio::Lap;
+use serde_json::{Value, json};
+
+#[test]
+fn ratios_match_the_reference_values() {
+    for algorithm in ["lru", "fifo", "fwf", "clock-set"] {
+        assert_eq!(field(&format!("ratio {algorithm} --k 1..5"), "ratio"), ["1", "2", "3", "4", "5"]);
+        assert_eq!(field(&format!("ratio {algorithm} --k 5 --h 1..4"), "ratio"), ["1", "5/4", "5/3", "5/2"]);
+    }
+    for (arguments, ratios) in [
+        ("mark --k 1..5", "1 2 8/3 19/6 107/30"),
+        ("mark --k 5 --pages 6", "137/60"),
+        ("mark --k 5 --h 4", "87/40"),
+        ("clock --k 2..4", "3 5 7"),
+        ("sieve --k 2..4", "3 unbounded unbounded"),
+        ("lru --against fifo --k 2..5", "2 3 4 5"),
+        ("fifo --against lru --k 2..5", "2 3 4 5"),
+        ("lru --against plru --k 2,4,8", "1 2 5"),
+        ("plru --against lru --k 4", "unbounded"),
+    ] {
+        assert_eq!(field(&format!("ratio {arguments}"), "ratio").join(" "), ratios, "{arguments}");
+    }
+}
+
+/// The algorithm's cost and the optimum's on the third to the tenth lap, from `check cost`.
+fn cost_of_eight_laps(result: &Value) -> [Rational; 2] {
+    let lap: Lap = serde_json::from_value(result["witness"].clone()).unwrap();
+    let run = |laps| {
+        results(&format!("cost {} --k {} {}", result["algorithm"], result["k"], lap.unroll(laps).join(" "))).remove(0)
+    };
+    let (short, long) = (run(2), run(10));
+    ["expected_cost", "opt_cost"].map(|name| {
+        let value = |result: &Value| result[name].as_str().unwrap().parse::<Rational>().unwrap();
+        value(&long) - value(&short)
+    })
+}
+
+#[test]
+fn repeating_the_worst_input_shows_the_ratio() {
+    for arguments in ["mark --k 4", "mark --k 3 --pages 4", "clock --k 3", "bit-mru --k 3", "lru --k 2 --weights 1,3"] {
+        let result = &results(&format!("ratio {arguments}"))[0];
+        let [cost, optimum] = cost_of_eight_laps(result);
+        assert_eq!(result["ratio"], json!(cost / optimum), "{arguments}");
+    }
+    let [cost, optimum] = cost_of_eight_laps(&results("ratio sieve --k 3")[0]);
+    assert!(cost.is_positive() && optimum.is_zero());
+}
+
+#[test]
+fn infinite_states_give_only_a_lower_bound() {
+    let result = &results("ratio random --k 2 --states 50")[0];
+    assert_eq!((&result["ratio"], &result["exact"]), (&json!("1999/1000"), &json!(false)));
+    let [cost, optimum] = cost_of_eight_laps(result);
+    assert!(cost / optimum >= "1999/1000".parse().unwrap());
+    assert!(check("ratio mark --k 4 --states 6").stdout.contains("only a lower bound"));
+    refuses("ratio random --k 2 --states 50 --certificate never-written.json", "a lower bound is not the ratio");
+}
+
+#[test]
+fn bad_questions_are_refused() {
+    for (arguments, words) in [
+        ("mark --k 3 --h 4", "--h 4 is above --k 3"),
+        ("mark --k 1000000", "out of reach"),
+        ("mark --k 3 --pages 3", "give at least 4"),
+        ("mark --k 3 --pages 5 --weights 1,2", "cannot go with several weights"),
+        ("mark --k 3 --support 5", "--support means nothing"),
+        ("opt --k 3", "needs an online algorithm"),
+        ("lru --against fifi --k 3", "Did you mean `fifo`?"),
+        ("mark --k 2..3 --certificate one.json", "would overwrite"),
+        ("mark --k 8 --dot --draw graph", "use --draw cycle"),
+    ] {
+        refuses(&format!("ratio {arguments}"), words);
+    }
+}
+
+#[test]
+fn pictures_mark_the_worst_cycle() {
+    for (picture, edges) in [("cycle", 5), ("graph", 17)] {
+        let dot = check(&format!("ratio mark --k 2 --dot --draw {picture}")).stdout;
+        assert!(
+            dot.starts_with("digraph") && dot.matches("penwidth").count() == 2 && dot.matches(" -> ").count() >= edges,
+            "{dot}"
+        );
+    }
+}
+
+fn certificate(arguments: &str) -> Value {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("certificate.json");
+    results(&format!("ratio {arguments} --certificate '{}'", path.display()));
+    serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
+}
+
+fn verify(text: impl AsRef<[u8]>) -> (i32, String) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    let run = check(&format!("verify '{}'", file.path().display()));
+    (run.status, run.stdout + &run.stderr)
+}
+
+#[test]
+fn every_kind_of_certificate_verifies() {
+    let problems =
+        ["mark --k 1", "mark --k 5 --h 3", "mark --k 4 --pages 6", "sieve --k 3", "clock --k 3 --weights 1,2"];
+    for arguments in problems.into_iter().chain(["lru --against fifo --k 3", "plru --against lru --k 4"]) {
+        let (status, text) = verify(certificate(arguments).to_string());
+        assert!(status == 0 && text.starts_with("valid"), "{arguments}: {text}");
+    }
+}
+
+#[test]
+fn certificates_of_format_1_stay_valid() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored");
+    let files =
+        ["mark", "sieve", "lru-fifo"].iter().map(|name| format!("'{folder}/certificate-1-{name}.json'")).join(" ");
+    assert_eq!(field(&format!("verify {files}"), "ratio"), ["8/3", "unbounded", "3"]);
+}
+
+#[test]
+fn a_changed_certificate_is_rejected_with_the_reason() {
+    let good = certificate("mark --k 3");
+    let pop = |list: &mut Value| drop(list.as_array_mut().unwrap().pop());
+    let changes: [(&dyn Fn(&mut Value), &str); 14] = [
+        (&|file| file["states"][5]["potentials"][0][1] = json!("99"), "exceeds"),
+        (&|file| file["states"][0]["potentials"][0][1] = json!("1"), "not the start's potential"),
+        (
+            &|file| (file["states"][0]["potentials"][0][1], file["additive_constant"]) = (json!("1"), json!("1")),
+            "larger than its moves need",
+        ),
+        (&|file| pop(&mut file["states"][5]["potentials"]), "not closed"),
+        (&|file| pop(&mut file["states"]), "leaves the listed states"),
+        (&|file| pop(&mut file["states"][4]["moves"]), "moves and needs"),
+        (&|file| file["ratio"] = json!("5/2"), "not 5/2 times as much"),
+        (&|file| file["ratio"] = json!("3"), "not 3 times as much"),
+        (&|file| file["ratio"] = json!("unbounded"), "not unbounded"),
+        (&|file| file["problem"]["algorithm"] = json!("lru"), "renamed state"),
+        (&|file| file["problem"]["pages"] = json!(4), "too many pages"),
+        (&|file| file["witness"]["renaming"] = json!({ "a": "b" }), "not a permutation"),
+        (&|file| file["witness"]["offline_evictions"][3] = json!(null), "overflows"),
+        (&|file| file["states"][4]["blocks"] = json!([[0, 1, 2, 3]]), "state "),
+    ];
+    for (change, reason) in changes {
+        let mut file = good.clone();
+        change(&mut file);
+        let (status, text) = verify(file.to_string());
+        assert!(status == 1 && text.contains(reason), "expected `{reason}`: {text}");
+    }
+}
+
+#[test]
+fn an_unreadable_certificate_names_the_cause() {
+    let good = certificate("mark --k 3").to_string();
+    for (text, words) in [
+        (&good[..good.len() - 9], "is cut short"),
+        ("", "is cut short"),
+        ("{\"schema\": 1}", "is not a certificate"),
+        (&good.replace("\"version\":1", "\"version\":2"), "format version 2"),
+        (&good.replace("\"8/3\"", "\"8/0\""), "divides by zero"),
+        (&good.replace("\"mark\"", "\"mine\""), "not built in"),
+    ] {
+        let (status, message) = verify(text);
+        assert!(status == 2 && message.contains(words), "expected `{words}`: {message}");
+    }
+    assert_eq!(verify(format!("\u{feff}{good}\r\n")).0, 0);
+    refuses("verify no-such-file.json", "cannot read no-such-file.json");
+}
+
+/// The JSON pointer of every value in a document, lists and objects included.
+fn pointers(value: &Value, at: &str) -> Vec<String> {
+    let children = match value {
+        Value::Array(items) => items.iter().enumerate().map(|(index, item)| (index.to_string(), item)).collect(),
+        Value::Object(fields) => fields.iter().map(|(key, item)| (key.clone(), item)).collect(),
+        _ => Vec::new(),
+    };
+    children
+        .into_iter()
+        .flat_map(|(key, child)| pointers(child, &format!("{at}/{key}")))
+        .chain([at.to_owned()])
+        .collect()
+}
+
+#[test]
+fn no_single_change_to_the_states_passes_or_panics() {
+    use pagecheck::ratio::{Certificate, Contest, verify};
+    for arguments in ["mark --k 3", "fifo --k 2 --weights 1,2", "mark --k 3 --pages 5", "lru --against fifo --k 2"] {
+        let good = certificate(arguments);
+        let contest = Contest::named(serde_json::from_value(good["problem"].clone()).unwrap()).unwrap();
+        for pointer in pointers(&good["states"], "/states") {
+            let replacements = match good.pointer(&pointer).unwrap() {
+                Value::Number(number) => vec![json!(number.as_u64().unwrap() ^ 1), json!(u32::MAX)],
+                Value::String(text) => ["1/7", "-1/7"]
+                    .map(|shift| json!(text.parse::<Rational>().unwrap() + shift.parse::<Rational>().unwrap()))
+                    .into(),
+                Value::Array(items) if !items.is_empty() => {
+                    vec![json!(items[1..]), json!([&items[..], &items[..1]].concat())]
+                }
+                _ => Vec::new(),
+            };
+            for replacement in replacements {
+                let mut file = good.clone();
+                *file.pointer_mut(&pointer).unwrap() = replacement;
+                let accepted =
+                    serde_json::from_value::<Certificate>(file).is_ok_and(|changed| verify(&changed, &contest).is_ok());
+                assert!(!accepted, "{arguments}: {pointer}");
+            }
+        }
+    }
+}
