@@ -4,6 +4,7 @@ mod bansal;
 mod chrobak_noga;
 mod harness;
 mod multi_size;
+mod onlinemin;
 mod twins;
 
 pub use harness::{Claim, Expect, Job, Mutant, Parameter, Parameters, Plan, Request, Values, plan};
@@ -32,8 +33,7 @@ impl Paper {
 pub static PAPERS: &[&Paper] = &[
     &bansal::PAPER,
     &chrobak_noga::PAPER,
-    // Moruz and Negoescu
-
+    &onlinemin::PAPER,
     // Irani, two weights
 
     // Irani, multi-size pages

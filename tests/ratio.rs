@@ -127,7 +127,8 @@ fn certificates_of_format_1_stay_valid() {
 fn a_changed_certificate_is_rejected_with_the_reason() {
     let good = certificate("mark --k 3");
     let pop = |list: &mut Value| drop(list.as_array_mut().unwrap().pop());
-    let changes: [(&dyn Fn(&mut Value), &str); 14] = [
+    type Change<'a> = &'a dyn Fn(&mut Value);
+    let changes: [(Change, &str); 14] = [
         (&|file| file["states"][5]["potentials"][0][1] = json!("99"), "exceeds"),
         (&|file| file["states"][0]["potentials"][0][1] = json!("1"), "not the start's potential"),
         (

@@ -1,28 +1,43 @@
-//! Achlioptas, Chrobak and Noga, "Competitive Analysis of Randomized Paging Algorithms".
+//! Chrobak and Noga, "Competitive Analysis of Randomized Paging Algorithms".
 
+mod claim_a;
 mod colours;
+mod equation5;
 mod example1;
+mod example2;
 mod fact1;
 mod lemma1;
 mod lemma2;
+mod lemma3;
+mod lemma4;
+mod lemma5;
 mod mark_ranges;
-mod offset_table;
+pub mod offset_table;
+pub mod offsets;
+mod partition;
 mod potential;
 mod rule3;
 mod theorem1;
 mod theorem1_cases;
 mod theorem1_cycle;
 mod theorem1_ratio;
+mod theorem2;
+mod theorem3;
 
 use super::Paper;
 
 pub static PAPER: Paper = Paper {
     id: "chrobak-noga",
-    citation: "Achlioptas, Chrobak and Noga, \"Competitive Analysis of Randomized Paging Algorithms\"",
+    citation: "Chrobak and Noga, \"Competitive Analysis of Randomized Paging Algorithms\"",
     sections: &[
         &[&lemma1::CLAIM, &rule3::CLAIM, &rule3::REPAIRED, &example1::CLAIM],
         &[&mark_ranges::CLAIM, &mark_ranges::REPAIRED, &fact1::CLAIM, &lemma2::CLAIM],
         &[&theorem1::CLAIM, &theorem1_cycle::CLAIM, &theorem1_ratio::CLAIM],
         theorem1_cases::CLAIMS,
+        &[&partition::RANKINGS, &partition::COST, &partition::LAZY, &partition::RATIO],
+        &[&equation5::CLAIM, &lemma3::CLAIM, &lemma3::BEHAVIOUR, &example2::CLAIM],
+        &[&lemma4::CLAIM, &lemma4::INNER_LAYERS, &lemma4::LAST_LAYER, &lemma4::LAST_LAYER_REPAIRED],
+        &[&lemma5::CLAIM, &theorem2::CLAIM, &theorem2::INEQUALITY6],
+        &[&claim_a::CLAIM, &claim_a::SAVINGS, &claim_a::SUM, &theorem3::CLAIM, &theorem3::REORDERING],
     ],
 };

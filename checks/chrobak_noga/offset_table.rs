@@ -25,6 +25,16 @@ impl OffsetTable {
         Ok((Self { values }, start.iter().map(|page| PageSet::from_iter([page])).collect()))
     }
 
+    /// The fixed set of pages.
+    pub fn pages(&self) -> PageSet {
+        self.values.keys().flat_map(PageSet::iter).collect()
+    }
+
+    /// The valid configurations, in rising order.
+    pub fn zeros(&self) -> Vec<Cache> {
+        self.values.iter().filter(|(_, value)| **value == 0).map(|(x, _)| x.clone()).collect()
+    }
+
     /// Replaces ω by ω ∧ r less its minimum, and returns that minimum.
     pub fn request(&mut self, r: Page) -> usize {
         let serve = |x: &Cache| match x.contains(r) {

@@ -1,7 +1,7 @@
 //! Theorem 1 with neither the paper's potential nor its cycle: the ratio is computed.
 
 use crate::checks::harness::prelude::*;
-use crate::ratio::{Contest, Problem, Value, solve, verify};
+use crate::ratio::{Problem, Value};
 
 pub static CLAIM: Claim = Claim {
     id: "chrobak-noga/theorem1-ratio",
@@ -17,13 +17,8 @@ pub static CLAIM: Claim = Claim {
 
 fn check(job: &Job) -> Result<Finding> {
     let k = job.k();
-    let contest = Contest::named(Problem { pages: job.is("few-pages").then_some(k + 1), ..Problem::new("mark", k) })?;
-    let solution = solve(&contest, true, &job.limits)?;
-    let rejection = solution.certificate.as_ref().map(|certificate| verify(certificate, &contest).err());
-    let finding = job.on_cases([k], |&k, audit| {
-        audit.same("the ratio", &solution.ratio, &Value::Finite(2 * harmonic(k) - 1));
-        audit.same("the additive constant", &solution.additive_constant, &Some(Rational::ZERO));
-        audit.same("there is a certificate, and no reason to reject it", &rejection, &Some(None));
-    })?;
-    Ok(Finding { states: solution.states as u64, ..finding }.with_fact("ratio", &solution.ratio))
+    job.on_ratio(Problem { pages: job.is("few-pages").then_some(k + 1), ..Problem::new("mark", k) }, |found, audit| {
+        audit.same("the ratio", &found.ratio, &Value::Finite(2 * harmonic(k) - 1));
+        audit.same("the additive constant", &found.additive_constant, &Some(Rational::ZERO));
+    })
 }

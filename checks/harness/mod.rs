@@ -6,6 +6,7 @@ mod job;
 mod parameters;
 #[allow(unused_imports, reason = "a prelude offers more than is taken")]
 pub mod prelude;
+mod ratios;
 mod sweep;
 
 pub use claim::{Claim, Expect, Mutant};

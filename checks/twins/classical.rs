@@ -1,20 +1,15 @@
 //! The twin checks of the classical policies and of MARK.
 
-use super::{ENCODING, compare, compare_named};
+use super::{ENCODING, compare_named, randomized};
 use crate::algorithms::mark::{ConcreteMark, Mark};
 use crate::algorithms::random::{ConcreteRandom, Random};
 use crate::checks::harness::prelude::*;
-use crate::paging::Concrete;
 
 pub static CLAIMS: &[&Claim] = &[&LRU, &FIFO, &FWF, &CLOCK, &CLOCK_SET, &SIEVE, &PLRU, &BIT_MRU, &RANDOM, &MARK];
 
 /// The mutant of a deterministic policy is another policy's concrete code, and bears its name.
 fn deterministic(job: &Job) -> Result<Finding> {
     compare_named(job, job.mutant.map_or(job.claim.label(), |mutant| mutant.name), job.claim.label())
-}
-
-fn randomized<C: Concrete, D: Distribution + Start>(job: &Job) -> Result<Finding> {
-    compare(job, lift::<C>(job)?, AnyDistribution::start::<D>(&job.setup())?)
 }
 
 const DETERMINISTIC: Claim =

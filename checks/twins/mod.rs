@@ -1,11 +1,13 @@
 //! The twin checks: each algorithm's concrete code, lifted to an exact law, against its distribution form.
 
 mod classical;
+mod layered;
 mod multi_size;
 mod opt;
 
 use super::Paper;
 use super::harness::prelude::*;
+use crate::paging::Concrete;
 use crate::search::twin_game;
 
 pub static PAPER: Paper = Paper {
@@ -14,8 +16,7 @@ pub static PAPER: Paper = Paper {
     sections: &[
         &[&opt::CLAIM],
         classical::CLAIMS,
-        // Chrobak and Noga; Moruz and Negoescu
-
+        layered::CLAIMS,
         // Bansal
 
         // Irani, two weights
@@ -39,4 +40,9 @@ pub fn compare(job: &Job, concrete: AnyDistribution, distribution: AnyDistributi
 pub fn compare_named(job: &Job, concrete: &str, distribution: &str) -> Result<Finding> {
     let (concrete, distribution) = (crate::algorithms::find(concrete)?, crate::algorithms::find(distribution)?);
     compare(job, (concrete.lifted)(&job.setup())?, (distribution.distribution)(&job.setup())?)
+}
+
+/// Compares the two forms of a randomized algorithm, whose mutant is [`BIASED`].
+fn randomized<C: Concrete, D: Distribution + Start>(job: &Job) -> Result<Finding> {
+    compare(job, lift::<C>(job)?, AnyDistribution::start::<D>(&job.setup())?)
 }

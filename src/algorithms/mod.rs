@@ -4,12 +4,15 @@ pub mod bit_mru;
 pub mod clock;
 pub mod containers;
 mod entry;
+pub mod equitable;
 pub mod fifo;
 pub mod fwf;
 pub mod lru;
 pub mod mark;
 pub mod multi_size;
+pub mod onlinemin;
 pub mod opt;
+pub mod partition;
 pub mod plru;
 pub mod random;
 pub mod sieve;
@@ -33,7 +36,10 @@ pub static ALGORITHMS: &[&Algorithm] = &[
     &random::ALGORITHM,
     &mark::ALGORITHM,
     // Chrobak and Noga; Moruz and Negoescu
-
+    &equitable::ALGORITHM,
+    &equitable::RESETTING,
+    &partition::ALGORITHM,
+    &onlinemin::ALGORITHM,
     // Bansal
 
     // Irani, two weights

@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug};
 
 use super::{Cache, Page, Renaming, Role, Sketch, Symmetric};
-use crate::exact::{Rational, ratio};
+use crate::exact::{Rational, Transport, ratio};
 
 /// An exact probability.
 pub type Probability = Rational;
@@ -26,6 +26,12 @@ impl<T> Law<T> {
     /// The expected value of a function of the outcome.
     pub fn expectation<R: Into<Rational>>(&self, mut value: impl FnMut(&T) -> R) -> Rational {
         self.iter().map(|(outcome, probability)| probability * value(outcome)).sum()
+    }
+
+    /// A cheapest way to turn this law into another. Rows and columns follow [`Self::iter`].
+    pub(crate) fn transport(&self, to: &Self, distance: impl Fn(&T, &T) -> u64) -> Transport {
+        let masses = |law: &Self| law.0.iter().map(|(_, probability)| probability.clone()).collect::<Vec<_>>();
+        Transport::solve(&masses(self), &masses(to), |source, sink| distance(&self.0[source].0, &to.0[sink].0))
     }
 }
 
@@ -75,6 +81,11 @@ impl Law<Cache> {
     /// The probability that the cache holds this page.
     pub fn mass(&self, page: Page) -> Probability {
         self.probability(|cache| cache.contains(page))
+    }
+
+    /// The least expected cost of the fetches that turn this law into another.
+    pub(crate) fn distance_to(&self, to: &Self) -> Rational {
+        self.transport(to, |old, new| new.difference(old).weight()).cost
     }
 }
 

@@ -114,6 +114,26 @@ impl Layers {
         self.oldest_first.push(PageSet::from_iter([page]));
     }
 
+    /// Forgives if the page is outside a support of `threshold` pages, and otherwise serves it.
+    pub fn request_or_forgive(&mut self, page: Page, threshold: Option<usize>) {
+        if Some(self.support_size()) == threshold && self.position(page).is_none() {
+            self.forgive(page);
+        } else {
+            self.request(page);
+        }
+    }
+
+    /// An upper bound on the number of valid caches, for deciding whether to list them.
+    pub fn most_valid_caches(&self) -> f64 {
+        let pages = self.support_size();
+        (0..self.oldest_first.len()).map(|taken| (pages - taken) as f64 / (taken + 1) as f64).product()
+    }
+
+    /// What the step table of `check cost` shows.
+    pub fn notes(&self) -> Vec<(&'static str, String)> {
+        vec![("layer sizes, newest first", self.newest_first().map(PageSet::len).join("|"))]
+    }
+
     /// Joins a layer, less the requested page, to the next older one. The oldest falls out of the support.
     fn merge_down(&mut self, index: usize, requested: Page) {
         let layer = self.oldest_first.remove(index).without(requested);

@@ -21,7 +21,7 @@ pub use distribution::{Distribution, Marginals};
 pub use law::{Law, Probability};
 pub use layers::Layers;
 pub use lifted::Lifted;
-pub use page::{Cache, Page, PageSet};
+pub use page::{Cache, Page, PageSet, letters};
 pub use request_distribution::RequestDistribution;
 pub use sequence::{Sequence, positive_weight, whole_weights};
 pub use setup::{Charge, Model, Setup};

@@ -40,6 +40,11 @@ impl Page {
     }
 }
 
+/// One page of weight 1 for each lowercase letter, as [`Page`] prints them.
+pub fn letters(text: &str) -> Vec<Page> {
+    text.bytes().map(|letter| Page::unit(u32::from(letter - b'a'))).collect()
+}
+
 impl fmt::Display for Page {
     /// Prints the page as a request: `a` to `z`, then `p26` and on, with `:weight` unless that is 1.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

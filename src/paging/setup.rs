@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Fetched, Page, PageSet, RequestDistribution};
 use crate::exact::Rational;
+use crate::{Error, Result};
 
 /// What the number on a page means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
@@ -88,6 +89,17 @@ impl Setup {
             unit: Rational::ONE,
             requests: None,
             distribution: None,
+        }
+    }
+
+    /// The support at which to forgive, if one was given, or an error if the cache alone would exceed it.
+    pub fn forgiveness(&self) -> Result<Option<usize>> {
+        match self.support {
+            Some(support) if support < self.k => Err(Error::input(format!(
+                "--support {support} is below the cache size {}, and the support always holds the cache",
+                self.k
+            ))),
+            support => Ok(support),
         }
     }
 }

@@ -60,7 +60,7 @@ fn a_witness_is_as_short_as_any_that_naive_enumeration_finds() {
         let game = mark_game(k, |cost, _, turn| turn.holds("whole cost", cost.is_integer()));
         let witness = game.run(&Limits::default()).unwrap().witness.unwrap();
         assert_eq!(witness.requests.len(), shortest);
-        assert!(fractional(crate::testing::letters(&witness.requests.concat())));
+        assert!(fractional(crate::paging::letters(&witness.requests.concat())));
     }
 }
 

@@ -1,0 +1,100 @@
+//! Claim A: by the time that the support has M pages, EQUITABLE has saved enough to pay for forgiveness.
+
+use super::offsets::{ON_OFFSETS, Stable, on_offset_functions, outsider};
+use crate::algorithms::equitable::reset_threshold;
+use crate::checks::harness::prelude::*;
+use crate::ratio::{SumBound, bound_sums};
+
+pub static CLAIM: Claim = Claim {
+    id: "chrobak-noga/claim-a",
+    statement: "Let Ψ add up the savings H_k·Δopt − Δcost − ΔΦ since the offset function was the starting cone. When \
+        the support reaches M = ⌈5k²H_k⌉, Ψ ≥ H_k(k − 1).",
+    encoding: "The offset functions with fewer than M pages form a finite graph, so the least savings over sequences of \
+        every length is a shortest path. `--support` replaces M. At k = 1 the support never grows.",
+    defaults: &["k=2..3"],
+    optional: &[Parameter::Support],
+    k_range: 2..=4,
+    expect: |at| if at.support.is_some() { Expect::Open } else { Expect::Holds },
+    mutants: &[Mutant { name: "early", what: "M is 2k", at: "k=2..3" }],
+    check,
+    ..Claim::CASES
+};
+
+pub static SAVINGS: Claim = Claim {
+    id: "chrobak-noga/claim-a-savings",
+    statement: "A request outside a support of m pages saves at least 1/k − 1/m. Forgiveness lowers the work function \
+        by at most k − 1, because two valid caches differ in at most k − 1 pages.",
+    defaults: &["k=1..4 support=2k+1"],
+    deep: &["k=5 support=2k+1"],
+    mutants: &[Mutant { name: "larger-savings", what: "the savings are 1/k − 1/(m + 1)", at: "k=2 support=4" }],
+    check: savings,
+    ..ON_OFFSETS
+};
+
+pub static SUM: Claim = Claim {
+    id: "chrobak-noga/claim-a-sum",
+    statement: "The sum of 1/k − 1/m for m from k to M − 1 is M/k − H_{M−1} + H_{k−1} − 1. That is at least \
+        5kH_k − H_k − H_{5k²H_k}, which is at least H_k(k − 1).",
+    encoding: "The sums are exact. The index 5k²H_k is rounded down, which makes the first inequality hardest, and up \
+        for the second.",
+    defaults: &["k=1..8"],
+    deep: &["k=9..20"],
+    k_range: 1..=32,
+    mutants: &[Mutant { name: "smaller-m", what: "M is ⌈k²H_k⌉", at: "k=2" }],
+    check: sum,
+    ..Claim::CASES
+};
+
+/// ΔΨ.
+fn saved(omega: &Layers, r: Page) -> Rational {
+    let (algorithm, mut after) = (Stable::Equitable, omega.clone());
+    let opt = usize::from(after.request(r));
+    harmonic(omega.k()) * opt - (1 - algorithm.p(r, omega)) - (algorithm.phi(&after) - algorithm.phi(omega))
+}
+
+fn check(job: &Job) -> Result<Finding> {
+    let k = job.k();
+    let m = if job.is("early") { 2 * k } else { reset_threshold(&job.setup())? };
+    // Each phase owes H_k(k − 1) at its end, so the claim is that the debts never exceed the savings.
+    let game = job.game(Layers::empty(k), |omega, turn| {
+        let savings = if omega.is_full() { saved(omega, turn.request) } else { Rational::ZERO };
+        omega.request(turn.request);
+        turn.note("ω", || &omega);
+        turn.note("ΔΨ", || &savings);
+        turn.at_least("ΔΨ ≥ 0", &savings, 0);
+        turn.charge(-savings, 0);
+        if omega.support_size() == m {
+            turn.charge(harmonic(k) * (k - 1), 0);
+            *omega = Layers::empty(k);
+        }
+    });
+    let bound = SumBound { label: "H_k(k − 1) − Ψ ≤ 0", factor: 0.into(), constant: 0.into() };
+    let finding = bound_sums(&game.graph(&job.limits), &bound, &job.limits)?;
+    Ok(Finding { facts: Vec::new(), ..finding }.with_fact("M", m))
+}
+
+fn savings(job: &Job) -> Result<Finding> {
+    let k = job.k();
+    on_offset_functions(job, |omega, audit| {
+        let m = omega.support_size() + usize::from(job.is("larger-savings"));
+        audit.at_least("ΔΨ ≥ 1/k − 1/m", saved(omega, outsider(omega)), ratio(1, k) - ratio(1, m));
+        let valid = omega.valid_caches();
+        let widest = iproduct!(&valid, &valid).map(|(x, y)| y.difference(x).len()).max();
+        audit.at_most("χ_X − k + 1 ≤ ω", widest.expect("some cache is valid"), k - 1);
+    })
+}
+
+fn sum(job: &Job) -> Result<Finding> {
+    let (k, h) = (job.k(), harmonic(job.k()));
+    let whole = |value: Rational| value.to_integer::<usize>().expect("k is small");
+    let index = 5 * &h * (k * k);
+    let m = if job.is("smaller-m") { whole((&h * (k * k)).ceil()) } else { reset_threshold(&job.setup())? };
+    job.on_cases([m], |&m, audit| {
+        let sum: Rational = (k..m).map(|size| ratio(1, k) - ratio(1, size)).sum();
+        audit.same("the closed form", &sum, &(ratio(m, k) - harmonic(m - 1) + harmonic(k - 1) - 1));
+        let estimate = |index: Rational| &h * (5 * k - 1) - harmonic(whole(index));
+        // The slacks have thousands of digits, so only the outcomes are reported.
+        audit.holds("the sum ≥ the estimate", sum >= estimate(index.floor()));
+        audit.holds("the estimate ≥ H_k(k − 1)", estimate(index.ceil()) >= &h * (k - 1));
+    })
+}

@@ -1,0 +1,28 @@
+//! Claims about a computed competitive ratio.
+
+use super::Job;
+use crate::Result;
+use crate::ratio::{Contest, Problem, Solution, solve, verify};
+use crate::search::{Audit, Finding};
+
+impl Job {
+    /// Computes a ratio, has the independent verifier check its certificate, and then makes the claim's checks.
+    /// A counterexample is the worst input: its prefix and one lap.
+    pub fn on_ratio(&self, problem: Problem, check: impl Fn(&Solution, &mut Audit) + Sync) -> Result<Finding> {
+        let contest = Contest::named(problem)?;
+        let solution = solve(&contest, true, &self.limits)?;
+        let rejection = solution.certificate.as_ref().map(|certificate| verify(certificate, &contest).err());
+        let mut finding = self.on_cases([contest.problem.to_string()], |_, audit| {
+            match &rejection {
+                Some(rejection) => audit.same("the verifier has no objection", rejection, &None),
+                None => audit.bounded_by("the states that were explored"),
+            }
+            check(&solution, audit);
+        })?;
+        if let Some((witness, lap)) = finding.witness.as_mut().zip(solution.witness.as_ref()) {
+            (witness.requests, witness.case, witness.steps) = (lap.unroll(1), None, lap.steps.clone());
+            finding = finding.with_fact("lap", lap.cycle.join(" "));
+        }
+        Ok(Finding { states: solution.states as u64, ..finding }.with_fact("ratio", &solution.ratio))
+    }
+}

@@ -1,0 +1,64 @@
+//! Lemma 3: OnlineMin, with forgiveness, is H_k-competitive.
+
+use crate::checks::harness::prelude::*;
+use crate::ratio::{Problem, Value};
+
+pub static CLAIM: Claim = Claim {
+    id: "onlinemin/lemma3",
+    statement: "OnlineMin, which forgives at a support of 3k, is H_k-competitive.",
+    encoding: "After forgiveness the layers no longer give the optimum, so the ratio is computed against a real offline \
+        cache, over all sequences and offline evictions, and its certificate must pass the independent verifier. \
+        `--support` moves the threshold. The law is that of the selection process; twins/onlinemin ties it to the code.",
+    defaults: &["k=1..4 support=3k"],
+    deep: &["k=5..6 support=3k"],
+    k_range: 1..=8,
+    expect: |at| match (LEAST.get(at.k() - 1), at.support) {
+        (Some(&least), Some(support)) => Expect::fails_if(support < least),
+        (_, support) if support >= Some(3 * at.k()) => Expect::Holds,
+        _ => Expect::Open,
+    },
+    mutants: &[Mutant { name: "early", what: "it forgives at a support of k + 1", at: "k=3 support=3k" }],
+    check,
+    ..Claim::CASES
+};
+
+pub static LEAST_SUPPORT: Claim = Claim {
+    id: "onlinemin/least-support",
+    statement: "Not in the paper: for k = 1 to 6, the least threshold at which OnlineMin is H_k-competitive is \
+        1, 4, 6, 7, 9 and 10.",
+    encoding: "The ratio is computed and verified at every threshold from k up to that one.",
+    defaults: &["k=1..6"],
+    k_range: 1..=6,
+    mutants: &[Mutant { name: "one-less", what: "the threshold is said to be one less", at: "k=3" }],
+    check: least_support,
+    ..Claim::CASES
+};
+
+/// The least threshold that suffices, from k = 1.
+const LEAST: [usize; 6] = [1, 4, 6, 7, 9, 10];
+
+fn forgiving_at(k: usize, support: Option<usize>) -> Problem {
+    Problem { support, ..Problem::new("onlinemin", k) }
+}
+
+fn check(job: &Job) -> Result<Finding> {
+    let k = job.k();
+    job.on_ratio(forgiving_at(k, if job.is("early") { Some(k + 1) } else { job.support }), |found, audit| match &found
+        .ratio
+    {
+        Value::Finite(ratio) => audit.at_most("the ratio ≤ H_k", ratio, harmonic(k)),
+        unbounded => audit.same("the ratio", unbounded, &Value::Finite(harmonic(k))),
+    })
+}
+
+fn least_support(job: &Job) -> Result<Finding> {
+    let k = job.k();
+    let least = LEAST[k - 1] - usize::from(job.is("one-less"));
+    (k..=least).try_fold(Finding::default(), |total, support| {
+        let mut finding = job.on_ratio(forgiving_at(k, Some(support)), |found, audit| {
+            audit.same("the ratio is at most H_k", &(found.ratio <= Value::Finite(harmonic(k))), &(support == least));
+        })?;
+        finding.facts.iter_mut().for_each(|(name, _)| *name += &format!(" at {support}"));
+        Ok(total.and(finding))
+    })
+}
