@@ -47,6 +47,31 @@ impl Census {
         self.m_both + self.u_both + self.off_only
     }
 
+    /// The online mass m + pu.
+    pub fn mass(self) -> Curve {
+        Curve::line(self.m(), self.u())
+    }
+
+    /// The census after each kind of offline eviction that is possible.
+    pub fn offline_evictions(self) -> impl Iterator<Item = Self> {
+        let from_m_both = self.m_both.checked_sub(1).map(|m_both| Self { m_both, m_on: self.m_on + 1, ..self });
+        let from_u_both = self.u_both.checked_sub(1).map(|u_both| Self { u_both, u_on: self.u_on + 1, ..self });
+        let from_off_only = self.off_only.checked_sub(1).map(|off_only| Self { off_only, ..self });
+        [from_m_both, from_u_both, from_off_only].into_iter().flatten()
+    }
+
+    /// The census after each kind of offline fetch that is possible.
+    pub fn offline_fetches(self) -> impl Iterator<Item = Self> {
+        let from_m_on = self.m_on.checked_sub(1).map(|m_on| Self { m_on, m_both: self.m_both + 1, ..self });
+        let from_u_on = self.u_on.checked_sub(1).map(|u_on| Self { u_on, u_both: self.u_both + 1, ..self });
+        [from_m_on, from_u_on, Some(Self { off_only: self.off_only + 1, ..self })].into_iter().flatten()
+    }
+
+    /// The census after the marked pages become unmarked, and the unmarked ones absent.
+    pub fn unmarked(self) -> Self {
+        Self { m_both: 0, m_on: 0, u_both: self.m_both, u_on: self.m_on, off_only: self.off_only + self.u_both }
+    }
+
     /// The p at which the online mass m + pu is this much; u must be positive.
     pub fn p_at_mass(self, mass: impl Into<Rational>) -> Rational {
         (mass.into() - self.m()) / self.u()

@@ -33,7 +33,7 @@ fn check(job: &Job, premise: fn(&Census) -> bool) -> Result<Finding> {
             interval = interval.at_least(at.p_at_mass(1));
         }
         let pages = ratio(at.u_on + at.m_on, if job.is("half-slope") { 2 } else { 1 });
-        let (mass, u) = (Curve::line(at.m(), at.u()), Curve::line(at.u(), 0));
+        let (mass, u) = (at.mass(), Curve::line(at.u(), 0));
         audit.at_most_throughout("u ≤ (u_on + m_on)·k′", &u, &mass.times(&pages), &interval);
         audit.at_most_throughout(
             "(1 − p)·u ≤ u_on + m_on",

@@ -16,20 +16,12 @@ pub static CLAIM: Claim = Claim {
     ..Claim::CASES
 };
 
-/// The census after each kind of eviction that is possible.
-fn offline_evictions(at: Census) -> impl Iterator<Item = Census> {
-    let from_m_both = at.m_both.checked_sub(1).map(|m_both| Census { m_both, m_on: at.m_on + 1, ..at });
-    let from_u_both = at.u_both.checked_sub(1).map(|u_both| Census { u_both, u_on: at.u_on + 1, ..at });
-    let from_off_only = at.off_only.checked_sub(1).map(|off_only| Census { off_only, ..at });
-    [from_m_both, from_u_both, from_off_only].into_iter().flatten()
-}
-
 fn check(job: &Job) -> Result<Finding> {
     let (k, phi) = (job.k(), Potential::new(job));
     let shortfall = if job.is("smaller-constant") { ratio(1, 1000) } else { Rational::ZERO };
     let bound = Curve::line(2 * ln(k) + 2 - shortfall, 0);
     job.on_cases(Census::all(k, job.h()), |&at, audit| {
-        for after in offline_evictions(at) {
+        for after in at.offline_evictions() {
             audit.note("after", || after);
             audit.at_most_throughout(
                 "ΔΦ ≤ 2 ln k + 2",

@@ -20,7 +20,7 @@ pub static CLAIM: Claim = Claim {
 fn check(job: &Job) -> Result<Finding> {
     let phi = Potential::new(job);
     job.on_cases(Census::all(job.k(), job.h()), |&at, audit| {
-        let after = Census { m_both: 0, m_on: 0, u_both: at.m_both, u_on: at.m_on, off_only: at.off_only + at.u_both };
+        let after = at.unmarked();
         audit.at_most("Φ after ≤ Φ before", phi.total(after).at(&Rational::ONE), phi.total(at).at(&Rational::ZERO));
     })
 }

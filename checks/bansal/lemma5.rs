@@ -22,8 +22,8 @@ pub static CLAIM: Claim = Claim {
 fn check(job: &Job) -> Result<Finding> {
     let (k, phi) = (job.k(), Potential::new(job));
     job.on_cases(Census::all(k, job.h()).filter(|at| at.u() > 0), |&at, audit| {
-        let (mass, flat) = (Curve::line(at.m(), at.u()), Curve::line(0, 0));
-        let (online_only, offline) = (phi.of_online_only(at), Potential::of_offline(at));
+        let (mass, flat) = (at.mass(), Curve::line(0, 0));
+        let (online_only, offline) = (phi.of_online_only(at), phi.of_offline(at));
         audit.slope_at_most_throughout("(1) U_on ∪ M_on falls by ε", &mass, &online_only, &at.fitting_above(at.h(), k));
         audit.slope_at_most_throughout("(2) U_both rises by at most ε", &offline.times(-1), &mass, &at.fitting(k));
         for page in [&phi.u_on, &phi.m_on] {

@@ -1,16 +1,25 @@
 //! Bansal, "Randomized Algorithms for Weighted Paging".
 
 mod census;
+mod example1;
 mod fractional;
 mod fractional_k;
 mod fractional_view;
+mod hk_potential;
 mod lemma2;
 mod lemma3;
 mod lemma4;
 mod lemma5;
+mod lemma9;
 mod observation1;
+mod observation8;
 mod potential;
+mod rounded_runs;
+mod theorem10;
+mod theorem11;
 mod theorem6;
+mod theorem7;
+mod weighted;
 
 use super::Paper;
 
@@ -18,7 +27,11 @@ pub static PAPER: Paper = Paper {
     id: "bansal",
     citation: "Bansal, \"Randomized Algorithms for Weighted Paging\"",
     sections: &[
-        &[&fractional_view::CLAIM, &observation1::CLAIM, &lemma2::CLAIM, &lemma3::CLAIM],
+        &[&example1::CLAIM, &fractional_view::CLAIM, &observation1::CLAIM, &lemma2::CLAIM, &lemma3::CLAIM],
         &[&lemma4::CLAIM, &fractional_k::LEMMA4, &lemma5::CLAIM, &fractional_k::LEMMA5, &theorem6::CLAIM],
+        &[&theorem7::CLAIM, &theorem7::STAGES, &theorem7::STEPS],
+        &[&hk_potential::CLAIM, &hk_potential::REPAIRED, &observation8::CLAIM],
+        &[&lemma9::CLAIM, &lemma9::REPAIRED, &lemma9::WHOLE_CACHE, &lemma9::IN_RUNS, &lemma9::IN_RUNS_REPAIRED],
+        &[&theorem10::CLAIM, &theorem10::STEPS, &theorem11::CLAIM, &rounded_runs::THEOREM11, &rounded_runs::CHAIN],
     ],
 };

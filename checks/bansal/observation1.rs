@@ -19,22 +19,26 @@ pub static CLAIM: Claim = Claim {
 
 fn check(job: &Job) -> Result<Finding> {
     job.on_cases([job.k()], |&k, audit| {
-        let logarithm = Curve::ln_of_gap(1).times(-1);
         let f = f(if job.is("smaller-k") { (k - 1).max(1) } else { k });
-        let (everywhere, joint) = (Interval::closed(0, 1), 1 - ratio(1, k));
-        audit.at_most_throughout("f ≥ 0", &Curve::line(0, 0), &f, &everywhere);
-        audit.at_most_throughout("f ≤ 1 + ln k", &f, &Curve::line(1 + ln(k), 0), &everywhere);
-        let pieces = [
-            ("f′ = 1/(1 − p) before the joint", logarithm, everywhere.clone().below(joint.clone())),
-            ("f′ = k after the joint", Curve::line(0, k), everywhere.at_least(joint)),
-        ];
-        for (label, known, interval) in pieces {
-            audit.slope_at_most_throughout(label, &f, &known, &interval);
-            audit.slope_at_most_throughout(label, &known, &f, &interval);
-        }
-        for (_, value_jump, slope_jump) in f.jumps() {
-            audit.equal("f is continuous", value_jump, 0);
-            audit.equal("f′ is continuous", slope_jump, 0);
-        }
+        require_shape(&f, k, 1 + ln(k), Rational::ONE, k.into(), audit);
     })
+}
+
+/// Requires 0 ≤ f ≤ `top`, and a continuous f′ that is 1/(`pole` − p) up to 1 − 1/k and `slope` from there on.
+pub fn require_shape(f: &Curve, k: usize, top: Real, pole: Rational, slope: Rational, audit: &mut Audit) {
+    let (everywhere, joint) = (Interval::closed(0, 1), 1 - ratio(1, k));
+    audit.at_most_throughout("f ≥ 0", &Curve::line(0, 0), f, &everywhere);
+    audit.at_most_throughout("f is at most its bound", f, &Curve::line(top, 0), &everywhere);
+    let pieces = [
+        ("f′ before the joint", Curve::ln_of_gap(pole).times(-1), everywhere.clone().below(joint.clone())),
+        ("f′ after the joint", Curve::line(0, slope), everywhere.at_least(joint)),
+    ];
+    for (label, known, interval) in pieces {
+        audit.slope_at_most_throughout(label, f, &known, &interval);
+        audit.slope_at_most_throughout(label, &known, f, &interval);
+    }
+    for (_, value_jump, slope_jump) in f.jumps() {
+        audit.equal("f is continuous", value_jump, 0);
+        audit.equal("f′ is continuous", slope_jump, 0);
+    }
 }

@@ -1,4 +1,4 @@
-//! The function f and the potential Φ of section 2, as exact functions of p.
+//! The function f and the potential Φ of sections 2 and 4, as exact functions of p.
 
 use super::census::Census;
 use crate::checks::harness::prelude::*;
@@ -8,8 +8,16 @@ pub fn f(k: usize) -> Curve {
     Curve::ln_of_gap(1).times(-1).until(&(1 - ratio(1, k)), Curve::line(ln(k) + 1 - k, k))
 }
 
-/// The potential of one page in each of the sets that only the online cache holds.
+/// Section 4's f: with α = (k − h)/k, ln((1 + α)/(1 − p + α)) up to p = 1 − 1/k, and a line from there on.
+pub fn f_hk(k: usize, h: usize) -> Curve {
+    let (alpha, spare) = (ratio(k - h, k), k - h + 1);
+    let line = Curve::line(ln(ratio(2 * k - h, spare)) - ratio(k - 1, spare), ratio(k, spare));
+    Curve::line(ln(1 + &alpha), 0).minus(&Curve::ln_of_gap(1 + alpha)).until(&(1 - ratio(1, k)), line)
+}
+
+/// The potential of one page in each set where it depends on p. A page of M_both has 0, and one of Off_only has 1.
 pub struct Potential {
+    pub u_both: Curve,
     pub u_on: Curve,
     pub m_on: Curve,
 }
@@ -21,18 +29,28 @@ pub const NO_F: Mutant = Mutant { name: "no-f", what: "a page of M_on lacks the 
 impl Potential {
     /// Section 2's potential, or the job's mutant of it.
     pub fn new(job: &Job) -> Self {
-        let (constant, f) = (Curve::line(1 + ln(job.k()), 0), f(job.k()));
+        Self::with(job, f(job.k()), 1 + ln(job.k()))
+    }
+
+    /// Section 4's potential, repaired.
+    pub fn for_h(job: &Job) -> Self {
+        let f = f_hk(job.k(), job.h());
+        Self::with(job, f.clone(), f.at(&Rational::ONE))
+    }
+
+    fn with(job: &Job, f: Curve, constant: Real) -> Self {
+        let constant = Curve::line(constant, 0);
         let m_on = match job.mutant.map(|mutant| mutant.name) {
             Some("no-constant") => f.clone(),
             Some("no-f") => constant,
             _ => constant.plus(&f),
         };
-        Self { u_on: f, m_on }
+        Self { u_both: Curve::line(1, -1), u_on: f, m_on }
     }
 
     /// The share of the offline cache's pages: each has 1 minus its mass.
-    pub fn of_offline(census: Census) -> Curve {
-        Curve::line(1, -1).times(census.u_both).plus(&Curve::line(census.off_only, 0))
+    pub fn of_offline(&self, census: Census) -> Curve {
+        self.u_both.times(census.u_both).plus(&Curve::line(census.off_only, 0))
     }
 
     /// The share of U_on ∪ M_on.
@@ -42,6 +60,6 @@ impl Potential {
 
     /// Φ.
     pub fn total(&self, census: Census) -> Curve {
-        Self::of_offline(census).plus(&self.of_online_only(census))
+        self.of_offline(census).plus(&self.of_online_only(census))
     }
 }

@@ -4,6 +4,7 @@ mod classical;
 mod layered;
 mod multi_size;
 mod opt;
+mod weighted;
 
 use super::Paper;
 use super::harness::prelude::*;
@@ -17,8 +18,7 @@ pub static PAPER: Paper = Paper {
         &[&opt::CLAIM],
         classical::CLAIMS,
         layered::CLAIMS,
-        // Bansal
-
+        weighted::CLAIMS,
         // Irani, two weights
 
         // Irani, multi-size pages

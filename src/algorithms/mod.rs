@@ -1,5 +1,7 @@
 //! The algorithms. Each has a concrete form and a distribution form, and the two share no logic.
 
+pub mod bansal;
+pub mod bansal_rounded;
 pub mod bit_mru;
 pub mod clock;
 pub mod containers;
@@ -41,7 +43,8 @@ pub static ALGORITHMS: &[&Algorithm] = &[
     &partition::ALGORITHM,
     &onlinemin::ALGORITHM,
     // Bansal
-
+    &bansal::ALGORITHM,
+    &bansal_rounded::ALGORITHM,
     // Irani, two weights
 
     // Irani, multi-size pages

@@ -133,7 +133,11 @@ impl Contest {
         let setups = [setup(problem.k), setup(problem.h)];
         let mut players = algorithms.iter().zip(&setups).map(|(algorithm, setup)| (algorithm.distribution)(setup));
         let start = (players.next().expect("the algorithm is first")?, players.next().transpose()?);
-        let finite = algorithms.iter().zip(&setups).all(|(algorithm, setup)| (algorithm.finite)(setup));
+        // An algorithm that takes any weights, and acts on them, has endless states once there are two.
+        let endless = |algorithm: &Algorithm| {
+            problem.weights.len() > 1 && algorithm.weighted && !algorithm.settings.contains(&Setting::M)
+        };
+        let finite = algorithms.iter().zip(&setups).all(|(it, setup)| (it.finite)(setup) && !endless(it));
         let max_states = (!finite).then_some(Self::STATES_OF_AN_INFINITE_GRAPH);
         let lifted = (algorithms[0].lifted)(&setups[0])?;
         let (algorithm, against) = (algorithms[0].name.into(), algorithms.get(1).map(|rival| rival.name.into()));

@@ -1,12 +1,13 @@
 //! The offline optimum.
 
 mod belady;
+mod flow;
 pub mod sized;
 mod work_function;
 
 pub use belady::{Belady, next_uses};
 use itertools::Itertools;
-pub use work_function::WorkFunction;
+pub use work_function::{WorkFunction, optimal_caches as brute_force_caches};
 
 use super::{Cache, Charge, Model, Page, Setup};
 use crate::Result;
@@ -22,7 +23,7 @@ pub fn optimal_caches(setup: &Setup, requests: &[Page]) -> Result<Vec<Cache>> {
             };
             Ok(requests.iter().zip(next_uses(requests)).map(serve).collect())
         }
-        Model::Weighted => work_function::optimal_caches(setup, requests),
+        Model::Weighted => Ok(flow::optimal_caches(setup, requests)),
         Model::Fault | Model::Bit => sized::optimal_caches(setup, requests),
     }
 }
@@ -46,10 +47,17 @@ pub fn optimal_cost(setup: &Setup, requests: &[Page]) -> Result<u64> {
             requests.iter().zip(next_uses(requests)).filter(|&(&page, next)| belady.serve(page, next)).count() as u64
         );
     }
-    let caches = optimal_caches(setup, requests)?;
+    if setup.model == Model::Weighted && !requests.iter().map(|page| page.weight()).all_equal() {
+        return Ok(flow::optimal_cost(setup, requests));
+    }
+    Ok(plan_cost(setup, requests, &optimal_caches(setup, requests)?))
+}
+
+/// The cost of serving the requests from an empty cache, given the cache after each.
+pub fn plan_cost(setup: &Setup, requests: &[Page], caches: &[Cache]) -> u64 {
     let empty = Cache::new();
-    let moves = [&empty].into_iter().chain(&caches).tuple_windows().zip(requests);
-    Ok(moves.map(|((before, after), &page)| move_cost(setup.model, setup.charge, before, page, after)).sum())
+    let moves = [&empty].into_iter().chain(caches).tuple_windows().zip(requests);
+    moves.map(|((before, after), &page)| move_cost(setup.model, setup.charge, before, page, after)).sum()
 }
 
 #[cfg(test)]
