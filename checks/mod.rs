@@ -6,6 +6,7 @@ mod harness;
 mod multi_size;
 mod onlinemin;
 mod twins;
+mod two_weights;
 
 pub use harness::{Claim, Expect, Job, Mutant, Parameter, Parameters, Plan, Request, Values, plan};
 use itertools::Itertools;
@@ -30,17 +31,8 @@ impl Paper {
 }
 
 /// Every paper, in the order in which a shared label runs them.
-pub static PAPERS: &[&Paper] = &[
-    &bansal::PAPER,
-    &chrobak_noga::PAPER,
-    &onlinemin::PAPER,
-    // Irani, two weights
-
-    // Irani, multi-size pages
-    &multi_size::PAPER,
-    // Across papers
-    &twins::PAPER,
-];
+pub static PAPERS: &[&Paper] =
+    &[&bansal::PAPER, &chrobak_noga::PAPER, &onlinemin::PAPER, &two_weights::PAPER, &multi_size::PAPER, &twins::PAPER];
 
 /// Every claim.
 pub fn catalogue() -> impl Iterator<Item = &'static Claim> {

@@ -3,7 +3,6 @@
 use super::offsets::{ON_OFFSETS, Stable, on_offset_functions, outsider};
 use crate::algorithms::equitable::reset_threshold;
 use crate::checks::harness::prelude::*;
-use crate::ratio::{SumBound, bound_sums};
 
 pub static CLAIM: Claim = Claim {
     id: "chrobak-noga/claim-a",
@@ -68,8 +67,7 @@ fn check(job: &Job) -> Result<Finding> {
             *omega = Layers::empty(k);
         }
     });
-    let bound = SumBound { label: "H_k(k − 1) − Ψ ≤ 0", factor: 0.into(), constant: 0.into() };
-    let finding = bound_sums(&game.graph(&job.limits), &bound, &job.limits)?;
+    let finding = job.on_sums(game, "H_k(k − 1) − Ψ ≤ 0", 0, 0)?;
     Ok(Finding { facts: Vec::new(), ..finding }.with_fact("M", m))
 }
 

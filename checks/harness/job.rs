@@ -44,9 +44,12 @@ impl Job {
         self.mutant.is_some_and(|running| running.name == mutant)
     }
 
-    /// The weights on offer, scaled to integers; just 1 if the claim has none.
+    /// The weights on offer, scaled to integers. If the claim lists none they are 1, and M if it has that.
     pub fn whole_weights(&self) -> Vec<u32> {
-        self.weights.as_ref().map_or(vec![1], |weights| whole_weights(weights).expect("the plan checked them").0)
+        match &self.weights {
+            Some(weights) => whole_weights(weights).expect("the plan checked them").0,
+            None => [1].into_iter().chain(self.m.map(|m| m as u32)).collect(),
+        }
     }
 
     /// The algorithm settings that the parameters give.

@@ -1,11 +1,27 @@
-//! Claims about a computed competitive ratio.
+//! Claims about whole runs of every length: a computed competitive ratio, or a bound on sums.
 
 use super::Job;
 use crate::Result;
-use crate::ratio::{Contest, Problem, Solution, solve, verify};
-use crate::search::{Audit, Finding};
+use crate::exact::Real;
+use crate::paging::Symmetric;
+use crate::ratio::{Contest, Problem, Solution, SumBound, bound_sums, solve, verify};
+use crate::search::{Audit, Finding, Game};
 
 impl Job {
+    /// Decides Σ cost ≤ factor · Σ budget + constant for the game's charges, and reports the least factor that works.
+    pub fn on_sums<S: Symmetric>(
+        &self,
+        game: Game<'_, S>,
+        label: &'static str,
+        factor: impl Into<Real>,
+        constant: impl Into<Real>,
+    ) -> Result<Finding> {
+        let bound = SumBound { label, factor: factor.into(), constant: constant.into() };
+        let mut finding = bound_sums(&game.graph(&self.limits), &bound, &self.limits)?;
+        finding.facts.insert(0, ("factor".into(), bound.factor.to_string()));
+        Ok(finding)
+    }
+
     /// Computes a ratio, has the independent verifier check its certificate, and then makes the claim's checks.
     /// A counterexample is the worst input: its prefix and one lap.
     pub fn on_ratio(&self, problem: Problem, check: impl Fn(&Solution, &mut Audit) + Sync) -> Result<Finding> {

@@ -4,6 +4,7 @@ mod classical;
 mod layered;
 mod multi_size;
 mod opt;
+mod two_weights;
 mod weighted;
 
 use super::Paper;
@@ -19,9 +20,7 @@ pub static PAPER: Paper = Paper {
         classical::CLAIMS,
         layered::CLAIMS,
         weighted::CLAIMS,
-        // Irani, two weights
-
-        // Irani, multi-size pages
+        &[&two_weights::CLAIM],
         multi_size::CLAIMS,
     ],
 };

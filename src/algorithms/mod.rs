@@ -16,6 +16,7 @@ pub mod onlinemin;
 pub mod opt;
 pub mod partition;
 pub mod plru;
+pub mod randcache;
 pub mod random;
 pub mod sieve;
 
@@ -46,7 +47,7 @@ pub static ALGORITHMS: &[&Algorithm] = &[
     &bansal::ALGORITHM,
     &bansal_rounded::ALGORITHM,
     // Irani, two weights
-
+    &randcache::ALGORITHM,
     // Irani, multi-size pages
     &multi_size::ofma::ALGORITHM,
     &multi_size::obma::ALGORITHM,

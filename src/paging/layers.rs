@@ -125,8 +125,7 @@ impl Layers {
 
     /// An upper bound on the number of valid caches, for deciding whether to list them.
     pub fn most_valid_caches(&self) -> f64 {
-        let pages = self.support_size();
-        (0..self.oldest_first.len()).map(|taken| (pages - taken) as f64 / (taken + 1) as f64).product()
+        self.support().count_subsets(self.oldest_first.len())
     }
 
     /// What the step table of `check cost` shows.

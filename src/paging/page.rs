@@ -149,6 +149,11 @@ impl PageSet {
         self.iter().combinations(size).map(|pages| Self(pages.into()))
     }
 
+    /// Roughly how many [`Self::subsets`] there are, for deciding whether to list them.
+    pub(crate) fn count_subsets(&self, size: usize) -> f64 {
+        (0..size).map(|taken| (self.len() - taken) as f64 / (taken + 1) as f64).product()
+    }
+
     /// Every cache that a lazy algorithm with room for `capacity` pages can hold after this request.
     pub(crate) fn ways_to_hold(&self, page: Page, capacity: usize) -> Vec<Self> {
         if self.contains(page) || self.len() < capacity {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::SizeChange;
 use crate::algorithms::{ALGORITHMS, Algorithm, mark, opt};
-use crate::paging::{Model, Setup};
+use crate::paging::{Model, Page, Setup};
 use crate::{Error, Result};
 
 /// Each run has a cache of its own, and all are in memory at once.
@@ -76,6 +76,19 @@ impl Plan {
     /// What the user should hear before the work starts.
     pub fn notices(&self) -> &[String] {
         &self.notices
+    }
+
+    /// An error if a batch, which ends with request number `last`, has a cost that an algorithm cannot take.
+    pub(super) fn admit(&self, batch: &[Page], last: u64) -> Result<()> {
+        let Some(m) = self.trials.iter().find_map(|trial| trial.setup.m) else { return Ok(()) };
+        match batch.iter().find_position(|page| page.weight() != 1 && page.weight() != m) {
+            Some((place, page)) => Err(Error::input(format!(
+                "request {} costs {}, but with --m {m} every cost must be 1 or {m}",
+                last - (batch.len() - 1 - place) as u64,
+                page.weight()
+            ))),
+            None => Ok(()),
+        }
     }
 }
 

@@ -99,6 +99,7 @@ pub fn simulate(reader: &mut Reader, plan: &Plan, limits: &Limits) -> Result<Sim
         let (replayed, read) =
             rayon::join(|| online.par_iter_mut().enumerate().try_for_each(replay), || feed.fill(&mut pending));
         replayed.map_err(say_how_far).and(read)?;
+        plan.admit(&pending, feed.census().requests)?;
         limits.report(feed.census().requests as usize - pending.len(), feed.position() as usize);
         if pending.is_empty() {
             break;

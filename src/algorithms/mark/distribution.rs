@@ -76,7 +76,7 @@ impl Distribution for Mark {
     }
 
     fn law_size(&self) -> f64 {
-        (0..self.blue_slots()).map(|taken| (self.blue.len() - taken) as f64 / (taken + 1) as f64).product()
+        self.blue.count_subsets(self.blue_slots())
     }
 
     fn marginals(&self) -> Marginals {

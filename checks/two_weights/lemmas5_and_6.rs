@@ -1,0 +1,58 @@
+//! Lemmas 5 and 6: a phase evicts about one M-page for every M new 1-pages.
+
+use super::run::{CAPPED, LINE24, ON_RUNS, Run, Step, is_light, m};
+use crate::checks::harness::prelude::*;
+
+pub static LEMMA5: Claim = Claim {
+    id: "two-weights/lemma5",
+    statement: "At the end of a 1-heavy subphase that is not the phase's last, let the phase have had y new 1-pages. \
+        Then it has evicted at least ⌊y/M⌋ M-pages for 1-pages.",
+    encoding: "Every sequence of 1-pages and M-pages. The check is made at the end of each subphase that leaves an \
+        unmarked M-page in the cache, which includes every 1-heavy subphase but the last.",
+    expect: |at| Expect::vacuous_if(at.k() == 1),
+    mutants: &[CAPPED],
+    check: lemma5,
+    ..ON_RUNS
+};
+
+pub static LEMMA6: Claim = Claim {
+    id: "two-weights/lemma6",
+    statement: "If a phase has evicted x > 1 M-pages for 1-pages, it has had at least xM new 1-pages.",
+    expect: |at| Expect::vacuous_if(at.k() == 1),
+    mutants: &[LINE24],
+    check: lemma6,
+    ..ON_RUNS
+};
+
+/// Adds a request to the phase's x and y.
+fn count((x, y): &mut (usize, usize), step: &Step, turn: &mut Turn<'_>) {
+    if step.opens_phase {
+        (*x, *y) = (0, 0);
+    }
+    *x += usize::from(step.evicts_heavy_for_light);
+    *y += usize::from(step.is_new && is_light(turn.request));
+    turn.note("x, y", || (&x, &y));
+}
+
+fn lemma5(job: &Job) -> Result<Finding> {
+    job.on_sequences((Run::start(job)?, (0, 0)), |(run, counts), turn| {
+        let (step, (x, y)) = (run.serve(turn), *counts);
+        if step.ended.iter().any(|subphase| subphase.has_unmarked_heavy) {
+            turn.at_least("x ≥ ⌊y/M⌋", x, y / m(job));
+        }
+        count(counts, &step, turn);
+        if !step.current.has_unmarked_heavy {
+            // Nothing more is checked in this phase.
+            *counts = (0, 0);
+        }
+    })
+}
+
+fn lemma6(job: &Job) -> Result<Finding> {
+    job.on_sequences((Run::start(job)?, (0, 0)), |(run, counts), turn| {
+        count(counts, &run.serve(turn), turn);
+        if let (x @ 2.., y) = *counts {
+            turn.at_least("y ≥ xM", y, x * m(job));
+        }
+    })
+}

@@ -1,0 +1,29 @@
+//! Irani, "Randomized Weighted Caching with Two Page Weights".
+
+mod chains;
+mod control_flow;
+mod examples;
+mod inequality1;
+mod lemma8;
+mod lemmas2_to_4;
+mod lemmas5_and_6;
+mod lower_bounds;
+pub mod run;
+mod slots;
+mod theorem1;
+mod two_phases;
+
+use super::Paper;
+
+pub static PAPER: Paper = Paper {
+    id: "two-weights",
+    citation: "Irani, \"Randomized Weighted Caching with Two Page Weights\"",
+    sections: &[
+        &[&control_flow::CLAIM, &examples::FIRST, &examples::FIRST_REPAIRED, &examples::SECOND, &theorem1::CLAIM],
+        &[&lemmas2_to_4::LEMMA2, &lemmas2_to_4::LEMMA3, &lemmas2_to_4::LEMMA4],
+        &[&lemmas5_and_6::LEMMA5, &lemmas5_and_6::LEMMA6, &chains::CLAIM, &lower_bounds::LEMMA7],
+        &[&lemma8::CLAIM, &lemma8::LIGHT, &lemma8::HEAVY, &lemma8::HEAVY_REPAIRED],
+        &[&lower_bounds::LEMMA9, &lower_bounds::LEMMA10, &inequality1::CLAIM, &lower_bounds::LEMMA11],
+        two_phases::CLAIMS,
+    ],
+};

@@ -1,0 +1,32 @@
+//! Theorem 1: RandCache is O(log k)-competitive.
+
+use super::run::m;
+use crate::checks::harness::prelude::*;
+use crate::ratio::{Problem, Value};
+
+pub static CLAIM: Claim = Claim {
+    id: "two-weights/theorem1",
+    statement: "RandCache's competitive ratio is at most 22ρ((2 + 1/M) ln k + 1). That is the constant of Lemmas 7 and \
+        8, where ρ = M/max{M − 2, 1} ≤ 3 bounds max{M, X_i} over max{M − 2, X_i}.",
+    encoding: "The exact ratio is computed over all sequences and offline evictions, without the lemmas, and its \
+        certificate must pass the independent verifier.",
+    defaults: &["k=1..3 m=2..4"],
+    deep: &["k=4 m=2..4"],
+    k_range: 1..=8,
+    mutants: &[Mutant { name: "harmonic", what: "the constant is 2H_k − 1, as for one weight", at: "k=2 m=2" }],
+    check,
+    ..Claim::CASES
+};
+
+fn check(job: &Job) -> Result<Finding> {
+    let (k, m) = (job.k(), m(job));
+    let problem = Problem { m: job.setup().m, weights: job.whole_weights(), ..Problem::new("randcache", k) };
+    job.on_ratio(problem, |found, audit| {
+        let printed = (ln(k) * (2 + ratio(1, m)) + 1) * ratio(22 * m, (m - 2).max(1));
+        let constant = if job.is("harmonic") { (2 * harmonic(k) - 1).into() } else { printed };
+        match &found.ratio {
+            Value::Finite(ratio) => audit.at_most("the ratio ≤ the constant", ratio, constant),
+            Value::Unbounded => audit.holds("the ratio is finite", false),
+        }
+    })
+}
