@@ -11,7 +11,7 @@ pub static CLAIM: Claim = Claim {
         on, and both f and the derivative are continuous at that point.",
     defaults: &["k=1..10 h=1..k"],
     deep: &["k=11..32 h=1..k"],
-    mutants: &[Mutant { name: "no-alpha", what: "f is built for h = k", at: "k=3 h=2" }],
+    mutants: &[Mutant { name: "halved", what: "f is halved", at: "k=3 h=2" }],
     encoding: super::observation1::CLAIM.encoding,
     k_range: 1..=1000,
     check,
@@ -23,7 +23,7 @@ fn check(job: &Job) -> Result<Finding> {
         let (alpha, spare) = (ratio(k - h, k), k - h + 1);
         let top = ln(ratio(2 * k - h, spare)) + ratio(1, spare);
         audit.at_most("the simpler bound", &top, 1 + ln(2) + ln(ratio(k, spare)));
-        let f = f_hk(k, if job.is("no-alpha") { k } else { h });
+        let f = f_hk(k, h).times(if job.is("halved") { ratio(1, 2) } else { Rational::ONE });
         require_shape(&f, k, top, 1 + alpha, ratio(k, spare), audit);
     })
 }

@@ -19,7 +19,7 @@ pub static THEOREM11: Claim = Claim {
     aliases: &["rounding"],
     statement: "Along the runs of the weighted algorithm, the real caches have its masses and meet their class quotas, \
         and each transposition costs at most 5·C_f. Weights are rounded up to powers of two.",
-    mutants: &[Mutant { name: "no-quotas", what: "all pages form one class", at: "k=2 weights=1,8 depth=6" }],
+    mutants: &[Mutant { name: "no-quotas", what: "all pages form one class", at: "k=4 weights=1,16 depth=7" }],
     check: theorem11,
     ..ON_SEQUENCES
 };

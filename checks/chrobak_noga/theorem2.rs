@@ -1,16 +1,13 @@
 //! Theorem 2: EQUITABLE is H_k-competitive.
 
-use super::offsets::{ON_OFFSETS, PARTITION, Stable, on_offset_functions, outsider, representatives};
+use super::offsets::{ON_OFFSETS, Stable, on_offset_functions, outsider, representatives};
 use crate::checks::harness::prelude::*;
 
 pub static CLAIM: Claim = Claim {
     id: "chrobak-noga/theorem2",
     statement: "EQUITABLE is H_k-competitive: with Φ(ω) the cost of a lazy strategy, every request has \
         Δcost + ΔΦ ≤ H_k·Δopt.",
-    mutants: &[
-        PARTITION,
-        Mutant { name: "smaller-constant", what: "the constant is H_k − 1/1000", at: "k=2 support=4" },
-    ],
+    mutants: &[Mutant { name: "smaller-constant", what: "the constant is H_k − 1/1000", at: "k=2 support=4" }],
     check,
     ..ON_OFFSETS
 };
@@ -28,7 +25,7 @@ pub static INEQUALITY6: Claim = Claim {
 };
 
 fn check(job: &Job) -> Result<Finding> {
-    let algorithm = Stable::of(job);
+    let algorithm = Stable::Equitable;
     let c = harmonic(job.k()) - if job.is("smaller-constant") { ratio(1, 1000) } else { Rational::ZERO };
     on_offset_functions(job, |omega, audit| {
         let phi = algorithm.phi(omega);

@@ -98,7 +98,8 @@ impl Job {
     /// The command that runs just this job.
     pub fn command(&self) -> String {
         let mutant = self.mutant.map(|mutant| format!(" --mutant {}", mutant.name)).unwrap_or_default();
-        format!("check {}{}{mutant}", self.claim.id, self.flags())
+        let exact = if self.claim.is_selected_by(&self.parameters, self.mutant) { "" } else { " --exact" };
+        format!("check {}{}{exact}{mutant}", self.claim.id, self.flags())
     }
 
     /// Runs the claim's search. A limit gives an incomplete finding, and a panic an internal error.

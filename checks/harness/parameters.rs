@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::exact::Rational;
 
 /// A parameter of claims.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Parameter {
     /// The online cache size.
     K,

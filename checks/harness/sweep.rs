@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
-use super::{Claim, Job, Parameter, Parameters};
+use super::{Claim, Job, Mutant, Parameter, Parameters};
 use crate::exact::Rational;
 use crate::paging::whole_weights;
 use crate::search::Limits;
@@ -52,8 +52,23 @@ pub struct Request {
     pub weights: Option<Vec<Rational>>,
     /// Whether to add each claim's deep rows.
     pub deep: bool,
+    /// Whether to take no parameter from the rows.
+    pub exact: bool,
     /// The mutant to run in place of the claim.
     pub mutant: Option<String>,
+}
+
+impl Request {
+    fn gives(&self, parameter: Parameter) -> bool {
+        self.counts.contains_key(&parameter) || parameter == Parameter::Weights && self.weights.is_some()
+    }
+
+    /// What the flags of these parameters ask for.
+    pub fn of(parameters: &Parameters) -> Self {
+        let counts = parameters.given().filter(|&(parameter, _)| parameter != Parameter::Weights);
+        let counts = counts.filter_map(|(parameter, value)| Some((parameter, value.parse().ok()?))).collect();
+        Self { counts, weights: parameters.weights.clone(), ..Self::default() }
+    }
 }
 
 /// The jobs of a command.
@@ -130,7 +145,18 @@ impl Claim {
         self.rows().min_set_by_key(|row| (other_weights(row), distance(row).unwrap_or(usize::MAX), unwanted(row)))
     }
 
+    /// Whether the flags of these parameters select just them, without `--exact`.
+    pub(super) fn is_selected_by(&self, parameters: &Parameters, mutant: Option<&Mutant>) -> bool {
+        self.choices(&Request::of(parameters), mutant.map(|mutant| Row(mutant.at))) == std::slice::from_ref(parameters)
+    }
+
     fn choices(&self, request: &Request, mutant_row: Option<Row>) -> Vec<Parameters> {
+        // An exact request must give all that some row gives, and then the row adds nothing.
+        let is_covered = |row: &Row| Parameter::ALL.into_iter().all(|it| row.text(it).is_none() || request.gives(it));
+        let fixed_row = if request.exact { self.rows().find(is_covered) } else { mutant_row };
+        if request.exact && fixed_row.is_none() {
+            return Vec::new();
+        }
         let own = |row: Row| {
             let sizes =
                 row.counts(Parameter::K, None).map_or(vec![None], |sizes| sizes.into_iter().map(Some).collect());
@@ -138,11 +164,11 @@ impl Claim {
         };
         let choices: Vec<Parameters> = match request.counts.get(&Parameter::K).filter(|_| self.uses(Parameter::K)) {
             Some(Values(sizes)) => {
-                let rows = |k| mutant_row.map_or_else(|| self.rows_near(k, request), |row| vec![row]);
+                let rows = |k| fixed_row.map_or_else(|| self.rows_near(k, request), |row| vec![row]);
                 let at = |&k: &usize| rows(k).into_iter().flat_map(move |row| row.expand(self, request, Some(k)));
                 sizes.iter().filter(|k| self.k_range.contains(k)).flat_map(at).collect()
             }
-            None if mutant_row.is_some() => mutant_row.into_iter().flat_map(own).collect(),
+            None if fixed_row.is_some() => fixed_row.into_iter().flat_map(own).collect(),
             None => {
                 let rows = self.rows().take(if request.deep { usize::MAX } else { self.defaults.len() });
                 let matching = rows.min_set_by_key(|row| request.weights.is_some() && row.weights() != request.weights);
@@ -160,7 +186,7 @@ fn reject_unusable(claims: &[&Claim], request: &Request) -> Result<()> {
     }
     let subject =
         if let [only] = claims { format!("{} does not use", only.id) } else { "no selected claim uses".into() };
-    let mut given = request.counts.keys().copied().chain(request.weights.is_some().then_some(Parameter::Weights));
+    let mut given = Parameter::ALL.into_iter().filter(|&parameter| request.gives(parameter));
     if let Some(unused) = given.find(|&parameter| !claims.iter().any(|claim| claim.uses(parameter))) {
         return Err(Error::input(format!("{subject} --{}; `check explain` lists a claim's parameters", unused.name())));
     }
@@ -207,6 +233,7 @@ pub fn plan(claims: &[&'static Claim], request: &Request, limits: &Limits) -> Re
             let known = claims.iter().flat_map(|claim| claim.mutants).map(|mutant| mutant.name);
             Err(Error::unknown("mutant", name, known, "`check explain` lists a claim's mutants."))
         }
+        _ if request.exact => Err(Error::input("--exact needs every parameter of one row that `check explain` shows")),
         _ => Err(Error::input(format!("nothing to check; is --h above every --k? {}", plan.notices.join("; ")))),
     }
 }

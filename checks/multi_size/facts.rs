@@ -120,7 +120,7 @@ const FACT5_REPAIRED: Claim = Claim {
     mutants: &[Mutant {
         name: "targets-outlive-requests",
         what: "a request to c({a, b}) leaves it defined",
-        at: "k=2",
+        at: "k=3",
     }],
     check: |job| {
         on_mappings(job, |c, audit| {

@@ -46,7 +46,7 @@ pub const REPAIRED: Claim = Claim {
     expect: |_| Expect::Holds,
     mutants: &[
         Mutant { name: "double-gamma", what: "Γ counts four times", at: "k=2" },
-        Mutant { name: "uncapped-counter", what: "φ_l has c(l) in place of c'", at: "k=2 depth=12" },
+        Mutant { name: "uncapped-counter", what: "φ_l has c(l) in place of c'", at: "k=2 depth=14" },
     ],
     check: |job| {
         let factor = repaired_factor(job);

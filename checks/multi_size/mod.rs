@@ -3,6 +3,7 @@
 mod capacity;
 mod claim15;
 mod claim8;
+mod counters;
 mod facts;
 mod lemma10;
 mod lemma11;
@@ -33,6 +34,7 @@ pub static PAPER: Paper = Paper {
         &[&lemma9::CLAIM, &lemma10::CLAIM, &lemma10::REPAIRED],
         &[&lemma11::CLAIM, &lemma11::FLOOR, &lemma11::ANY_FACTOR, &lemma11::REPAIRED],
         &[&lemma9::LEMMA12, &lemma10::LEMMA13, &lemma10::LEMMA13_REPAIRED],
+        &[&counters::CLAIM, &counters::REPAIRED],
         &[&lemma14::CLAIM, &lemma14::NORMALIZED, &lemma14::ANY_FACTOR, &lemma14::REPAIRED],
         &[&claim15::CLAIM, &claim15::REPAIRED, &theorem16::CLAIM, &theorem16::REPAIRED],
         facts::CLAIMS,

@@ -1,19 +1,14 @@
 //! The twin checks of the classical policies and of MARK.
 
-use super::{ENCODING, compare_named, randomized};
+use super::{ENCODING, by_name, randomized};
 use crate::algorithms::mark::{ConcreteMark, Mark};
 use crate::algorithms::random::{ConcreteRandom, Random};
 use crate::checks::harness::prelude::*;
 
 pub static CLAIMS: &[&Claim] = &[&LRU, &FIFO, &FWF, &CLOCK, &CLOCK_SET, &SIEVE, &PLRU, &BIT_MRU, &RANDOM, &MARK];
 
-/// The mutant of a deterministic policy is another policy's concrete code, and bears its name.
-fn deterministic(job: &Job) -> Result<Finding> {
-    compare_named(job, job.mutant.map_or(job.claim.label(), |mutant| mutant.name), job.claim.label())
-}
-
 const DETERMINISTIC: Claim =
-    Claim { encoding: ENCODING, defaults: &["k=1..8"], deep: &["k=9..12"], check: deterministic, ..Claim::SEQUENCES };
+    Claim { encoding: ENCODING, defaults: &["k=1..8"], deep: &["k=9..12"], check: by_name, ..Claim::SEQUENCES };
 
 static LRU: Claim = Claim {
     id: "twins/lru",

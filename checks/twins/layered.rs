@@ -1,7 +1,6 @@
 //! The twin checks of the algorithms that keep layers: EQUITABLE, PARTITION and OnlineMin.
 
-use super::{ENCODING, compare, randomized};
-use crate::algorithms::equitable::{ConcreteEquitable, ConcreteResetting, Equitable, Resetting};
+use super::{ENCODING, by_name, compare, randomized};
 use crate::algorithms::onlinemin::OnlineMin;
 use crate::algorithms::partition::{ConcretePartition, Partition};
 use crate::checks::harness::prelude::*;
@@ -17,8 +16,8 @@ static EQUITABLE: Claim = Claim {
         forgive there as OnlineMin does, and without it neither forgives.",
     defaults: &["k=1..3 support=3k", "k=4 support=7", "k=2..3 pages=3k"],
     deep: &["k=4 support=3k", "k=5..6 support=k+3"],
-    mutants: &[Mutant { at: "k=2 support=4", ..BIASED }],
-    check: randomized::<ConcreteEquitable, Equitable>,
+    mutants: &[Mutant { name: "partition", what: "the cache follows PARTITION", at: "k=3 pages=6" }],
+    check: by_name,
     ..LAYERED
 };
 
@@ -28,8 +27,8 @@ static RESETTING: Claim = Claim {
         mixture of random processes. `support` stands in for M, so that short sequences forgive several times.",
     defaults: &["k=1..3 support=k+2 depth=k+5"],
     deep: &["k=2..3 support=k+1..k+3 depth=k+6"],
-    mutants: &[Mutant { at: "k=2 support=4 depth=6", ..BIASED }],
-    check: randomized::<ConcreteResetting, Resetting>,
+    mutants: &[Mutant { name: "equitable", what: "it forgives as OnlineMin does", at: "k=2 support=4 depth=6" }],
+    check: by_name,
     ..LAYERED
 };
 

@@ -9,6 +9,7 @@ mod weighted;
 
 use super::Paper;
 use super::harness::prelude::*;
+use crate::algorithms::find;
 use crate::paging::Concrete;
 use crate::search::twin_game;
 
@@ -35,9 +36,11 @@ pub fn compare(job: &Job, concrete: AnyDistribution, distribution: AnyDistributi
     job.bound(twin_game(concrete, distribution)).run(&job.limits)
 }
 
-/// Compares the concrete form of one registered algorithm with the distribution form of another, or of the same.
-pub fn compare_named(job: &Job, concrete: &str, distribution: &str) -> Result<Finding> {
-    let (concrete, distribution) = (crate::algorithms::find(concrete)?, crate::algorithms::find(distribution)?);
+/// Compares the two forms of the algorithm that the claim is named for. A mutant is another algorithm's concrete
+/// code, and bears its name.
+fn by_name(job: &Job) -> Result<Finding> {
+    let own = job.claim.label();
+    let (concrete, distribution) = (find(job.mutant.map_or(own, |mutant| mutant.name))?, find(own)?);
     compare(job, (concrete.lifted)(&job.setup())?, (distribution.distribution)(&job.setup())?)
 }
 

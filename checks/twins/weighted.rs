@@ -1,6 +1,6 @@
 //! The twin checks of weighted paging: Bansal's algorithm, its rounding, and the weighted optimum.
 
-use super::{ENCODING, compare, compare_named};
+use super::{ENCODING, by_name, compare};
 use crate::algorithms::bansal::Bansal;
 use crate::algorithms::bansal_rounded::{ConcreteRounded, Rounded};
 use crate::checks::harness::prelude::*;
@@ -18,7 +18,7 @@ static FRACTIONAL: Claim = Claim {
     defaults: &["k=1..5 weights=1", "k=1..4 weights=1,2 depth=k+4", "k=2..3 weights=1/2,3/2,5/3 depth=k+3"],
     deep: &["k=2..5 weights=1,4 depth=k+5", "k=2..4 weights=1,2,4 depth=k+4"],
     mutants: &[Mutant { name: "mark", what: "the weights are ignored", at: "k=2 weights=1,2 depth=4" }],
-    check: |job| compare_named(job, if job.is("mark") { "mark" } else { "bansal" }, "bansal"),
+    check: by_name,
     ..Claim::SEQUENCES
 };
 

@@ -12,7 +12,7 @@ pub static CLAIM: Claim = Claim {
     encoding: "A longest path over sequences of every length and every offline strategy, which the adversary may end at \
         the end of any phase. The last request of a counterexample only ends its phase.",
     defaults: &["k=1..2 m=2..4", "k=3 m=2"],
-    deep: &["k=3 m=3..4", "k=4 m=2"],
+    deep: &["k=3 m=3..4", "k=4 m=2..4 pages=k+2"],
     k_range: 1..=5,
     mutants: &[Mutant { name: "small-factor", what: "the factor on the optimum is 1/2", at: "k=2 m=2" }],
     check,

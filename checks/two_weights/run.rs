@@ -125,6 +125,11 @@ impl Run {
         Ok(Self { algorithm: algorithm(job)?, ledger })
     }
 
+    /// Forgets the last phase's M-pages, for a claim that never asks whether an M-page is new.
+    pub fn forget_old_heavy(&mut self) {
+        self.ledger.heavy.stale = PageSet::new();
+    }
+
     /// Serves the turn's request.
     pub fn serve(&mut self, turn: &mut Turn<'_>) -> Step {
         let (Self { algorithm, ledger }, p) = (self, turn.request);

@@ -5,21 +5,30 @@ use super::slots::{Slots, on_complete_runs};
 use crate::checks::harness::prelude::*;
 
 pub static CLAIMS: &[&Claim] =
-    &[&SECOND, &THIRD, &FOURTH, &FIFTH, &FIFTH_REPAIRED, &SIXTH, &SIXTH_REPAIRED, &SEVENTH, &SEVENTH_REPAIRED, &EIGHTH];
+    &[&SECOND, &THIRD, &FOURTH, &FIFTH, &FIFTH_REPAIRED, &SIXTH, &SIXTH_REPAIRED, &SEVENTH, &MISSED_CASE, &EIGHTH];
 
 const IN_TWO_PHASES: Claim = Claim {
     encoding: "The adversary picks any two consecutive complete phases of any sequence, and any offline strategy. That \
         pays half a page's weight to fetch it, and half to evict it. k_{1,i} is guessed at the start and checked at the \
         end, so the inequality is a longest path. The last request of a counterexample only ends phase i.",
     defaults: &["k=1..2 m=2..4", "k=3 m=2"],
-    deep: &["k=3 m=3..4"],
+    deep: &["k=3 m=3..4", "k=4 m=2..4 pages=k+2"],
     k_range: 1..=5,
-    mutants: &[Mutant { name: "two-more", what: "the bounded side is raised by 2", at: "k=2 m=2" }],
+    mutants: &[Mutant { name: "raised", what: "the smaller side is raised by 4k", at: "k=2 m=2" }],
     ..Claim::CASES
 };
 
-/// Where the paper's proof meets k_{1,i} ≤ t_{i,0}.
-const MISSED_CASE: Claim = Claim { expect: |at| Expect::fails_if(at.k() >= 2), deep: &[], ..IN_TWO_PHASES };
+/// An inequality about subphase r. At k = 1 no phase reaches T in a 1-heavy subphase.
+const ABOUT_R: Claim = Claim { expect: |at| Expect::vacuous_if(at.k() == 1), ..IN_TWO_PHASES };
+
+/// The record of an inequality that fails, from this k on, where k_{1,i} ≤ t_{i,0}.
+fn fails_from(at: &Parameters, k: usize) -> Expect {
+    match at.k() {
+        1 => Expect::Vacuous,
+        _ if at.pages.is_some() => Expect::Open,
+        size => Expect::fails_if(size >= k),
+    }
+}
 
 static SECOND: Claim = Claim {
     id: "two-weights/inequality2",
@@ -49,30 +58,30 @@ static FIFTH: Claim = Claim {
     statement: "Let the phase's new 1-pages first number T = M(k_{1,i} − t_{i,0}) in a 1-heavy subphase r, and let n̂ be \
         T less those of the earlier subphases, as (5) defines it. Then n̂ ≥ 1.",
     check: |job| check(job, Paid::Nothing, AtR, |at| 1 - at.n_hat()),
-    ..MISSED_CASE
+    expect: |at| fails_from(at, 2),
+    ..ABOUT_R
 };
 
 static FIFTH_REPAIRED: Claim = Claim {
     id: "two-weights/inequality5-repaired",
     statement: "n̂ ≥ 1 whenever k_{1,i} > t_{i,0}.",
-    expect: vacuous_if_t_is_out_of_reach,
     check: |job| check(job, Paid::Nothing, AtPositiveR, |at| 1 - at.n_hat()),
-    ..IN_TWO_PHASES
+    ..ABOUT_R
 };
 
 static SIXTH: Claim = Claim {
     id: "two-weights/inequality6",
     statement: "With r and n̂ as in (5), t_{i,r−1} + n̂ ≥ k_{1,i}.",
     check: |job| check(job, Paid::Nothing, AtR, |at| Rational::from(at.k_1) - (at.n_hat() + at.t)),
-    ..MISSED_CASE
+    expect: |at| fails_from(at, 3),
+    ..ABOUT_R
 };
 
 static SIXTH_REPAIRED: Claim = Claim {
     id: "two-weights/inequality6-repaired",
     statement: "t_{i,r−1} + n̂ ≥ k_{1,i} whenever k_{1,i} > t_{i,0}.",
-    expect: vacuous_if_t_is_out_of_reach,
     check: |job| check(job, Paid::Nothing, AtPositiveR, |at| Rational::from(at.k_1) - (at.n_hat() + at.t)),
-    ..IN_TWO_PHASES
+    ..ABOUT_R
 };
 
 static SEVENTH: Claim = Claim {
@@ -80,15 +89,15 @@ static SEVENTH: Claim = Claim {
     statement: "With r and n̂ as in (5), twice the offline cost on 1-pages is at least n_{i,r} − n̂ plus the new 1-pages \
         of the later 1-heavy subphases. That is N − T.",
     check: |job| check(job, Paid::Light, FromR, |at| Rational::from(at.n) - at.n_hat()),
-    ..MISSED_CASE
+    ..ABOUT_R
 };
 
-static SEVENTH_REPAIRED: Claim = Claim {
-    id: "two-weights/inequality7-repaired",
+static MISSED_CASE: Claim = Claim {
+    id: "two-weights/lemma11-missed-case",
     statement: "Twice the offline cost on 1-pages is at least N − max{0, T}. If T ≤ 0 this follows from (4) alone, and \
         already gives (2).",
     check: |job| check(job, Paid::Light, FromR, |at| Rational::from(at.n) - at.n_hat().max(Rational::ZERO)),
-    ..IN_TWO_PHASES
+    ..ABOUT_R
 };
 
 static EIGHTH: Claim = Claim {
@@ -96,13 +105,8 @@ static EIGHTH: Claim = Claim {
     statement: "With r and n̂ as in (5), twice the offline cost on M-pages is at least n̂ plus the new 1-pages of the \
         subphases before r.",
     check: |job| check(job, Paid::Heavy, AtR, |at| at.n_hat() + at.earlier),
-    ..IN_TWO_PHASES
+    ..ABOUT_R
 };
-
-/// A phase with k = 1 has one new 1-page in its 1-heavy subphase, and T is then 0 or M.
-fn vacuous_if_t_is_out_of_reach(at: &Parameters) -> Expect {
-    Expect::vacuous_if(at.k() == 1)
-}
 
 /// The pages whose offline cost is the inequality's larger side.
 #[derive(Clone, Copy, PartialEq)]
@@ -178,11 +182,12 @@ fn check(job: &Job, paid: Paid, terms: Terms, term: fn(&Counts) -> Rational) -> 
     let start = (Run::start(job)?, Slots::default(), None::<Counts>);
     on_complete_runs(job, start, (Rational::ONE, 0), |(run, slots, counts), turn| {
         let (p, step) = (turn.request, run.serve(turn));
+        run.forget_old_heavy();
         if let Some(at) = counts {
             for subphase in &step.ended {
                 if at.gives_term(terms, subphase.is_one_heavy, subphase.ends_phase) {
                     turn.note("counts", || &at);
-                    turn.charge(term(at) + 2 * usize::from(job.is("two-more") && !at.has_term), 0);
+                    turn.charge(term(at) + 4 * k * usize::from(job.is("raised") && !at.has_term), 0);
                     at.has_term = true;
                 }
                 let seeks_r = matches!(terms, AtR | AtPositiveR | FromR) && subphase.is_one_heavy && !at.has_term;
@@ -206,7 +211,17 @@ fn check(job: &Job, paid: Paid, terms: Terms, term: fn(&Counts) -> Rational) -> 
                 slots.mixed.push(PageSet::new());
             }
         }
-        counts.iter_mut().for_each(|at| at.n += usize::from(step.is_new && is_light(p)));
+        if let Some(at) = counts {
+            at.n += usize::from(step.is_new && is_light(p));
+            // Counts that no later term reads are dropped, which keeps the states few.
+            let is_spent = !step.current.is_one_heavy || at.has_term && matches!(terms, AtR | AtPositiveR);
+            if is_spent || terms == OncePerPhase {
+                (at.t, at.n, at.earlier) = (0, 0, 0);
+            }
+            if terms != OncePerPhase && (is_spent || at.has_term || terms == Anywhere) {
+                at.t_0 = 0;
+            }
+        }
         let moved = slots.serve(k, turn);
         if counts.as_ref().is_some_and(|at| slots.ever(true) > at.k_1) {
             turn.reject();

@@ -19,6 +19,8 @@ pub mod plru;
 pub mod randcache;
 pub mod random;
 pub mod sieve;
+#[cfg(test)]
+mod tests;
 
 pub use entry::{Algorithm, Setting};
 pub use mark::Mark;

@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 pub struct Document<T> {
     /// The version of the format.
     pub schema: u32,
+    /// The selection whose jobs include this file's, if `check list --jobs` made it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sweep: Option<String>,
     /// One for each job.
     pub results: Vec<T>,
 }
@@ -17,7 +20,7 @@ impl<T> Document<T> {
 
     /// Wraps results.
     pub fn new(results: Vec<T>) -> Self {
-        Self { schema: Self::SCHEMA, results }
+        Self { schema: Self::SCHEMA, sweep: None, results }
     }
 }
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::exact::{Rational, Real};
 
 /// How far a claim was established.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
     /// Nothing was cut off: it holds on every sequence or case, for these parameters.
@@ -21,6 +21,12 @@ pub enum Verdict {
     Vacuous,
     /// A limit or an interrupt stopped the search.
     Incomplete,
+}
+
+impl Verdict {
+    /// Every verdict.
+    #[doc(hidden)]
+    pub const ALL: [Self; 5] = [Self::Proved, Self::Bounded, Self::Refuted, Self::Vacuous, Self::Incomplete];
 }
 
 impl fmt::Display for Verdict {

@@ -1,25 +1,33 @@
 //! `check list` and `check explain`.
 
+use std::path::PathBuf;
+
 use itertools::Itertools;
-use pagecheck::Result;
-use pagecheck::algorithms::ALGORITHMS;
+use pagecheck::algorithms::{ALGORITHMS, Algorithm};
 use pagecheck::checks::{Claim, Expect, PAPERS, Parameter, Request, plan, select};
 use pagecheck::report::Table;
+use pagecheck::{Error, Result};
 use serde_json::json;
 
 use crate::output::{print, print_json};
+use crate::selection::Selection;
 use crate::session::{Session, Status};
 
 const WIDTH: usize = 100;
 
 #[derive(clap::Args)]
 pub struct ListArguments {
-    /// Only these claims, labels or papers
-    #[arg(value_name = "CLAIM")]
-    names: Vec<String>,
+    #[command(flatten)]
+    selection: Selection,
     /// List the algorithms instead
-    #[arg(long, conflicts_with = "names")]
+    #[arg(long, conflicts_with_all = ["names", "jobs"])]
     algorithms: bool,
+    /// Print a shell command for each job instead, which writes its own result file
+    #[arg(long)]
+    jobs: bool,
+    /// The folder for the jobs' result files
+    #[arg(long, value_name = "DIR", default_value = "results", requires = "jobs", alias = "out")]
+    results: PathBuf,
 }
 
 #[derive(clap::Args)]
@@ -34,22 +42,23 @@ fn paragraph(text: &str, indent: &str) -> String {
 }
 
 fn list_algorithms(session: &Session) -> Result<()> {
-    let models = |index: usize| ALGORITHMS[index].models.iter().map(|model| model.name()).collect_vec();
-    let entries = ALGORITHMS.iter().enumerate().map(|(index, algorithm)| (algorithm, models(index)));
+    let models = |algorithm: &Algorithm| algorithm.models.iter().map(|model| model.name()).collect_vec();
     if session.json {
-        let entry = |(algorithm, models): (&&pagecheck::algorithms::Algorithm, _)| json!({ "algorithm": algorithm.name, "aliases": algorithm.aliases, "models": models, "summary": algorithm.summary });
-        return print_json(entries.map(entry).collect());
+        let entry = |it: &&Algorithm| json!({ "algorithm": it.name, "aliases": it.aliases, "models": models(it), "summary": it.summary });
+        return print_json(ALGORITHMS.iter().map(entry).collect());
     }
     let mut table = Table::default();
-    entries.for_each(|(algorithm, models)| {
-        table.row([&algorithm.names().join(", "), &models.join(", "), algorithm.summary])
-    });
+    ALGORITHMS.iter().for_each(|it| table.row([&it.names().join(", "), &models(it).join(", "), it.summary]));
     print(table)
 }
 
 pub fn list(arguments: &ListArguments, session: &Session) -> Result<Status> {
-    let claims = if arguments.names.is_empty() { select(&["all"])? } else { select(&arguments.names)? };
-    if arguments.algorithms {
+    let claims = arguments.selection.claims()?;
+    if arguments.jobs {
+        crate::jobs::list(&arguments.selection, &arguments.results, session)?;
+    } else if arguments.selection.has_parameters() {
+        return Err(Error::Input("`check list` takes parameters only with --jobs".into()));
+    } else if arguments.algorithms {
         list_algorithms(session)?;
     } else if session.json {
         let entry =

@@ -3,96 +3,14 @@
 use std::path::PathBuf;
 
 use itertools::Itertools;
-use pagecheck::checks::{Job, Parameter, Request, Values, plan, select};
-use pagecheck::paging::positive_weight;
+use pagecheck::checks::Job;
 use pagecheck::report::{ClaimResult, Document, write_atomically};
 use pagecheck::search::Finding;
-use pagecheck::{Error, Rational, Result, Verdict};
+use pagecheck::{Error, Result, Verdict};
 
-use crate::output::{notice, print, print_json};
+use crate::output::{create_folder, print, print_json};
+use crate::selection::Selection;
 use crate::session::{Session, Status};
-
-/// Claims, and the parameters to check them at.
-#[derive(clap::Args, Default, PartialEq)]
-pub struct Selection {
-    /// A claim (bansal/lemma5), a label (lemma5), an alias (mark-cycle), a paper (bansal), `twins` or `all`
-    #[arg(value_name = "CLAIM")]
-    pub names: Vec<String>,
-    /// The cache size: 5, an inclusive range 2..6, or a list 2,4,8
-    #[arg(long, allow_hyphen_values = true)]
-    k: Option<Values>,
-    /// The offline cache size, at most k
-    #[arg(long, allow_hyphen_values = true)]
-    h: Option<Values>,
-    /// The heavy weight M of two-weight paging; a fraction is rounded down
-    #[arg(long, allow_hyphen_values = true, value_parser = heavy_weights)]
-    m: Option<HeavyWeights>,
-    /// The page weights on offer, such as 1,2,4
-    #[arg(long, allow_hyphen_values = true, value_delimiter = ',', value_parser = positive_weight)]
-    weights: Option<Vec<Rational>>,
-    /// The support at which an algorithm forgives, or up to which a claim is searched
-    #[arg(long, allow_hyphen_values = true)]
-    support: Option<Values>,
-    /// Search only sequences on this many pages
-    #[arg(long, allow_hyphen_values = true)]
-    pages: Option<Values>,
-    /// Search only sequences of this many requests
-    #[arg(long, allow_hyphen_values = true)]
-    depth: Option<Values>,
-    /// Add each claim's larger parameters
-    #[arg(long)]
-    deep: bool,
-    /// Run this deliberately broken variant instead; `check explain` lists them
-    #[arg(long, value_name = "NAME")]
-    mutant: Option<String>,
-}
-
-/// Values of M, and the fraction that was typed if there was one.
-#[derive(Clone, PartialEq)]
-pub struct HeavyWeights {
-    values: Values,
-    rounded_from: Option<Rational>,
-}
-
-pub fn heavy_weights(text: &str) -> Result<HeavyWeights> {
-    match text.parse::<Rational>() {
-        Ok(m) if !m.is_integer() => Ok(HeavyWeights { values: m.floor().to_string().parse()?, rounded_from: Some(m) }),
-        _ => Ok(HeavyWeights { values: text.parse()?, rounded_from: None }),
-    }
-}
-
-impl HeavyWeights {
-    /// The whole values, with a notice if they were rounded.
-    pub fn announce(&self) -> Values {
-        if let Some(m) = &self.rounded_from {
-            notice(format_args!("M = {m} is rounded down to {}, as the paper does", m.floor()));
-        }
-        self.values.clone()
-    }
-}
-
-impl Selection {
-    /// The jobs, after any notices about them.
-    pub fn jobs(&self, names: &[String], session: &Session) -> Result<Vec<Job>> {
-        let counts = [
-            (Parameter::K, self.k.clone()),
-            (Parameter::H, self.h.clone()),
-            (Parameter::M, self.m.as_ref().map(HeavyWeights::announce)),
-            (Parameter::Support, self.support.clone()),
-            (Parameter::Pages, self.pages.clone()),
-            (Parameter::Depth, self.depth.clone()),
-        ];
-        let request = Request {
-            counts: counts.into_iter().filter_map(|(parameter, values)| Some((parameter, values?))).collect(),
-            weights: self.weights.as_ref().map(|weights| weights.iter().cloned().sorted().dedup().collect()),
-            deep: self.deep,
-            mutant: self.mutant.clone(),
-        };
-        let plan = plan(&select(names)?, &request, &session.limits)?;
-        plan.notices.iter().for_each(notice);
-        Ok(plan.jobs)
-    }
-}
 
 #[derive(clap::Args, Default, PartialEq)]
 #[group(id = "claims")]
@@ -108,6 +26,9 @@ pub struct Arguments {
     /// Also write the results to this file, as JSON
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// The selection that this job is part of, which `check report` reads from the file
+    #[arg(long, value_name = "SELECTION", requires = "out", allow_hyphen_values = true)]
+    sweep: Option<String>,
 }
 
 /// Runs one job under the session's limits.
@@ -134,14 +55,14 @@ pub fn status(results: &[ClaimResult], strict: bool) -> Status {
     }
 }
 
-fn summary(results: &[ClaimResult]) -> String {
+/// One line with the number of each verdict.
+pub fn summary(results: &[ClaimResult]) -> String {
     let count = |verdict| results.iter().filter(|result| result.verdict == verdict).count();
-    let verdicts = [Verdict::Proved, Verdict::Bounded, Verdict::Refuted, Verdict::Vacuous, Verdict::Incomplete];
-    let counts = verdicts
+    let counts = Verdict::ALL
         .into_iter()
         .filter(|&verdict| count(verdict) > 0)
         .map(|verdict| format!("{} {verdict}", count(verdict)));
-    let against = results.iter().filter(|result| !result.as_recorded).count() - count(Verdict::Incomplete);
+    let against = results.iter().filter(|result| !result.as_recorded && result.verdict != Verdict::Incomplete).count();
     let record = if against == 0 { "none against the record".to_owned() } else { format!("{against} NOT AS RECORDED") };
     format!("{} results: {}; {record}\n", results.len(), counts.format(", "))
 }
@@ -152,13 +73,9 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Status> {
     if names.is_empty() {
         return Err(Error::Input("name a claim, as in `check lemma5 --k 5`; `check list` shows them all".into()));
     }
-    let jobs = arguments.selection.jobs(names, session).map_err(|error| crate::suggest_command(names, error))?;
-    let folder = arguments.out.as_ref().and_then(|path| path.parent()).filter(|folder| !folder.as_os_str().is_empty());
-    if let Some(folder) = folder {
-        // Before the search, so that a bad path does not cost its results.
-        std::fs::create_dir_all(folder)
-            .map_err(|cause| Error::Input(format!("cannot create {}: {cause}", folder.display())))?;
-    }
+    let jobs = arguments.selection.jobs(session).map_err(|error| crate::suggest_command(names, error))?;
+    // Before the search, so that a bad path does not cost its results.
+    arguments.out.iter().filter_map(|path| path.parent()).try_for_each(create_folder)?;
     let detailed = arguments.verbose || jobs.iter().unique_by(|job| job.claim.id).count() <= MOST_CLAIMS_IN_DETAIL;
     let mut results: Vec<ClaimResult> = Vec::new();
     for job in &jobs {
@@ -181,7 +98,8 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Status> {
     }
     let status = status(&results, arguments.strict);
     if let Some(path) = &arguments.out {
-        write_atomically(path, |file| file.write_all(Document::new(results).to_json().as_bytes()))?;
+        let document = Document { sweep: arguments.sweep.clone(), ..Document::new(results) };
+        write_atomically(path, |file| file.write_all(document.to_json().as_bytes()))?;
     }
     Ok(status)
 }

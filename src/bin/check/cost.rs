@@ -9,8 +9,8 @@ use pagecheck::paging::{Charge, Model, RequestDistribution, Sequence, Setup};
 use pagecheck::report::{CostResult, ExpectationResult};
 use pagecheck::{Error, Result};
 
-use crate::claims::{HeavyWeights, heavy_weights};
 use crate::output::{notice, print, print_json};
+use crate::selection::{HeavyWeights, heavy_weights};
 use crate::session::{Session, Status};
 
 #[derive(clap::Args)]

@@ -3,8 +3,11 @@
 mod catalogue;
 mod claims;
 mod cost;
+mod jobs;
 mod output;
 mod ratio;
+mod report;
+mod selection;
 mod session;
 mod simulate;
 mod verify;
@@ -27,6 +30,7 @@ const EXAMPLES: &str = "Examples:
   check cost mark --k 3 a b c d a b
   check ratio mark --k 2..8
   check simulate trace.csv --algorithm lru,mark,opt --k 100,1000
+  check report --out report
 
 Exit status: 0 every verdict as recorded, 1 one is not, 2 bad usage or input, 3 incomplete, 4 internal error.";
 
@@ -56,6 +60,8 @@ enum Command {
     Verify(verify::Arguments),
     /// Replay a cache trace, and compare each policy with the optimum
     Simulate(Box<simulate::Arguments>),
+    /// Write the audit as a web page, and as tables for a paper
+    Report(report::Arguments),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -89,6 +95,7 @@ fn run(arguments: Arguments) -> Result<Status> {
         Command::Ratio(arguments) => ratio::run(&arguments, &session),
         Command::Verify(arguments) => verify::run(&arguments, &session),
         Command::Simulate(arguments) => simulate::run(&arguments, &session),
+        Command::Report(arguments) => report::run(&arguments, &session),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "check", &mut script);

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
+use std::path::Path;
 
 use pagecheck::report::Document;
 use pagecheck::{Error, Result};
@@ -21,6 +22,12 @@ pub fn print(text: impl Display) -> Result<()> {
 /// Prints results in the JSON envelope.
 pub fn print_json<T: Serialize>(results: Vec<T>) -> Result<()> {
     print(Document::new(results).to_json())
+}
+
+/// Creates a folder for output, unless it exists.
+pub fn create_folder(folder: &Path) -> Result<()> {
+    std::fs::create_dir_all(folder)
+        .map_err(|cause| Error::Input(format!("cannot create {}: {cause}", folder.display())))
 }
 
 /// Tells the user something that is not part of the results.

@@ -9,8 +9,8 @@ use pagecheck::ratio::{Contest, Problem, Solution, solve};
 use pagecheck::report::{cycle_dot, graph_dot, write_atomically};
 use pagecheck::{Error, Rational, Result};
 
-use crate::claims::{HeavyWeights, heavy_weights};
 use crate::output::{notice, print, print_json};
+use crate::selection::{HeavyWeights, heavy_weights};
 use crate::session::{Session, Status};
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -53,6 +53,8 @@ fn duration(text: &str) -> std::result::Result<Duration, String> {
 pub struct Session {
     pub json: bool,
     pub limits: Limits,
+    /// The flags that give another process the same limits, each after a space.
+    pub limit_flags: String,
     /// Why a worker was left running. Nothing more may start beside it.
     abandoned: OnceCell<String>,
 }
@@ -74,7 +76,17 @@ impl Session {
                 std::process::exit(Status::Incomplete as i32);
             }
         });
-        Ok(Self { json: arguments.json, limits, abandoned: OnceCell::new() })
+        let flags = [
+            arguments.max_memory.map(|bytes| format!(" --max-memory {bytes}B")),
+            arguments.timeout.map(|time| format!(" --timeout {}", time.as_secs_f64())),
+            arguments.threads.map(|threads| format!(" --threads {threads}")),
+        ];
+        Ok(Self {
+            json: arguments.json,
+            limits,
+            limit_flags: flags.into_iter().flatten().collect(),
+            abandoned: OnceCell::new(),
+        })
     }
 
     /// Runs work on its own thread, with a progress line on a terminal. Work that is stuck in one long step when a

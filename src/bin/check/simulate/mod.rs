@@ -6,7 +6,7 @@ use std::path::Path;
 
 pub use arguments::Arguments;
 use indicatif::HumanCount;
-use pagecheck::report::{MissRatioPlot, SimulationReport, write_atomically};
+use pagecheck::report::{SimulationReport, miss_ratio_svg, write_atomically};
 use pagecheck::trace::{Reader, simulate};
 use pagecheck::{Error, Result};
 
@@ -48,7 +48,7 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Status> {
     if let Some(plot) = &arguments.plot {
         let name = arguments.trace.file_name().unwrap_or_default().to_string_lossy();
         let title = if name == "-" { "standard input" } else { &name };
-        write_atomically(plot, |file| write!(file, "{}", MissRatioPlot::new(title, &report.rows)))?;
+        write_atomically(plot, |file| file.write_all(miss_ratio_svg(title, &report.rows).as_bytes()))?;
     }
     Ok(Status::Success)
 }

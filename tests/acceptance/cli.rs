@@ -1,8 +1,6 @@
 //! The command line's contract: claims, `list`, `explain`, `cost`, limits and bad input.
 
-mod common;
-
-use common::{check, field, refuses, results};
+use crate::common::{check, field, refuses, results};
 use itertools::Itertools;
 use serde_json::json;
 

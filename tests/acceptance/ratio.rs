@@ -1,8 +1,6 @@
 //! `check ratio` and `check verify`.
 
-mod common;
-
-use common::{check, field, refuses, results};
+use crate::common::{check, field, refuses, results};
 use itertools::Itertools;
 use pagecheck::Rational;
 use pagecheck::ratio::Lap;

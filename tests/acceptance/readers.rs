@@ -4,7 +4,6 @@ use std::io::{self, Cursor, Read, Write};
 
 use pagecheck::trace::{Column, Format, Id, LINE_LIMIT, ReadOptions, Reader};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 type Requests = Vec<(String, u32)>;
 
@@ -280,7 +279,7 @@ fn table_like_bytes() -> impl Strategy<Value = Vec<u8>> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 1500, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(crate::common::seeded(1500))]
 
     #[test]
     fn any_bytes_give_requests_or_an_error(

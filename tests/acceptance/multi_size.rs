@@ -1,8 +1,5 @@
 //! The multi-size algorithms through the command line: reference values, known counterexamples, and bad input.
 
-use std::process::Output;
-
-use assert_cmd::cargo::cargo_bin_cmd;
 use itertools::Itertools;
 use pagecheck::algorithms::find;
 use pagecheck::algorithms::multi_size::fmdd::expected_cost;
@@ -11,32 +8,13 @@ use pagecheck::paging::{Charge, Distribution, Model, RequestDistribution, Setup}
 use pagecheck::{Page, Rational};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
-use serde_json::{Value, json};
+use serde_json::json;
 
-fn run(command: &str) -> Output {
-    cargo_bin_cmd!("check").args(command.split_whitespace()).args(["--json", "--threads", "1"]).output().unwrap()
-}
-
-fn result(command: &str) -> Value {
-    let output = run(command);
-    assert!(output.status.success(), "{command}: {}", String::from_utf8_lossy(&output.stderr));
-    serde_json::from_slice::<Value>(&output.stdout).unwrap()["results"][0].take()
-}
-
-fn assert_rejected(command: &str, cause: &str) {
-    let output = run(command);
-    let message = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.code() == Some(2) && message.contains(cause), "{command}: {message}");
-}
+use crate::common::{number, refuses, result, seeded, weighed};
 
 /// Each letter as a request, where a has the first size, b the second, and so on.
 fn requests(sizes: &[u32], letters: &str) -> String {
-    letters.bytes().map(|letter| format!("{}:{}", char::from(letter), sizes[usize::from(letter - b'a')])).join(" ")
-}
-
-fn number(value: &Value) -> Rational {
-    value.as_str().unwrap().parse().unwrap()
+    weighed(letters, |letter| sizes[letter as usize - 'a' as usize].to_string())
 }
 
 /// Calls `test` with the start of a command that gives fmdd this file.
@@ -142,16 +120,13 @@ fn the_concrete_rfma_breaks_lemma_10_too() {
 #[test]
 fn bad_sizes_are_rejected() {
     for algorithm in ["opt --model bit", "lru --model fault", "ofma", "obma", "obma-printed", "rfma", "rca"] {
-        assert_rejected(
-            &format!("cost {algorithm} --k 3 a b:4"),
-            "page `b` has size 4, which is larger than the cache",
-        );
-        assert_rejected(&format!("cost {algorithm} --k 3 a:0"), "must be positive");
-        assert_rejected(&format!("cost {algorithm} --k 3 a:1 a:2"), "page `a` has two sizes, 1 and 2");
+        refuses(&format!("cost {algorithm} --k 3 a b:4"), "page `b` has size 4, which is larger than the cache");
+        refuses(&format!("cost {algorithm} --k 3 a:0"), "must be positive");
+        refuses(&format!("cost {algorithm} --k 3 a:1 a:2"), "page `a` has two sizes, 1 and 2");
     }
-    assert_rejected("cost rca --k 3 a:3/2", "a size must be a whole number");
-    assert_rejected("cost rca --k 3 --model weighted a", "use --model bit or fault");
-    assert_rejected("multi-size/lemma6 --k 2 --weights 3", "larger than the cache");
+    refuses("cost rca --k 3 a:3/2", "a size must be a whole number");
+    refuses("cost rca --k 3 --model weighted a", "use --model bit or fault");
+    refuses("multi-size/lemma6 --k 2 --weights 3", "larger than the cache");
 }
 
 #[test]
@@ -173,16 +148,16 @@ fn bad_distributions_are_rejected() {
         ("1 a b", "line 1: a request distribution begins with"),
         ("# nothing\n", "the file is empty"),
     ] {
-        with_distribution(contents, |fmdd| assert_rejected(&format!("{fmdd} --k 2"), cause));
+        with_distribution(contents, |fmdd| refuses(&format!("{fmdd} --k 2"), cause));
     }
     with_distribution("sequences\n1 a b:2", |fmdd| {
-        assert_rejected(&format!("{fmdd} --k 2 b"), "request 1 (`b`) has probability 0");
-        assert_rejected(&format!("{fmdd} --k 2 a z"), "unknown page `z`");
-        assert_rejected(&format!("{fmdd} --k 2 a b:1"), "page `b` has two sizes, 2 and 1");
-        assert_rejected(&format!("{} --k 2", fmdd.replace("fmdd", "rca")), "--distribution means nothing to `rca`");
+        refuses(&format!("{fmdd} --k 2 b"), "request 1 (`b`) has probability 0");
+        refuses(&format!("{fmdd} --k 2 a z"), "unknown page `z`");
+        refuses(&format!("{fmdd} --k 2 a b:1"), "page `b` has two sizes, 2 and 1");
+        refuses(&format!("{} --k 2", fmdd.replace("fmdd", "rca")), "--distribution means nothing to `rca`");
     });
-    assert_rejected("cost fmdd --k 2 a b", "fmdd needs a known request distribution");
-    assert_rejected("cost fmdd --k 2 --distribution no-such-file", "cannot read no-such-file");
+    refuses("cost fmdd --k 2 a b", "fmdd needs a known request distribution");
+    refuses("cost fmdd --k 2 --distribution no-such-file", "cannot read no-such-file");
 }
 
 #[test]
@@ -229,7 +204,7 @@ fn best_online(setup: &Setup, source: &RequestDistribution, node: usize, cache: 
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn the_optimal_online_cost_is_the_least_of_any_strategy(sizes in vec(1u32..4, 4), words in vec("[a-d]{0,6}", 3)) {

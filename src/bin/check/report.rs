@@ -1,0 +1,91 @@
+//! `check report`.
+
+use std::path::PathBuf;
+
+use itertools::Itertools;
+use pagecheck::checks::Job;
+use pagecheck::report::{ClaimResult, Report, Stored, survey_ratios, write_atomically};
+use pagecheck::{Error, Result, Verdict};
+
+use crate::claims::{result_of, status, summary};
+use crate::output::{create_folder, print, print_json, to_stderr};
+use crate::selection::Selection;
+use crate::session::{Session, Status};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    selection: Selection,
+    /// The folder for index.html and results.csv
+    #[arg(long, value_name = "DIR", required_unless_present = "latex")]
+    out: Option<PathBuf>,
+    /// Read these result files, or folders of them, instead of running the claims
+    #[arg(long, value_name = "PATH", num_args = 1..)]
+    results: Vec<PathBuf>,
+    /// Also write LaTeX tables, to results.tex or else to standard output
+    #[arg(long)]
+    latex: bool,
+}
+
+/// The stored results, and the jobs that they lack: those selected, or else those of the files' own sweeps.
+fn gather(arguments: &Arguments, session: &Session) -> Result<Report> {
+    let Stored { results, runs, sweeps } = Stored::read(&arguments.results)?;
+    let selections = match arguments.selection == Selection::default() {
+        true if results.is_empty() && runs.is_empty() => {
+            return Err(Error::Input(
+                "--results holds no result; name the sweep's claims to list its missing jobs".into(),
+            ));
+        }
+        true => sweeps.iter().map(|sweep| Selection::from_line(sweep)).collect::<Result<_>>()?,
+        false => vec![arguments.selection.clone()],
+    };
+    let jobs: Vec<Job> = selections.iter().map(|selection| selection.jobs(session)).flatten_ok().try_collect()?;
+    let is_for = |result: &ClaimResult, job: &Job| {
+        (result.claim.as_str(), &result.parameters, result.mutant.as_deref())
+            == (job.claim.id, &job.parameters, job.mutant.map(|mutant| mutant.name))
+    };
+    let missing = jobs.iter().filter(|job| !results.iter().any(|result| is_for(result, job)));
+    Ok(Report { missing: missing.map(Job::command).unique().collect(), results, runs, ratios: Vec::new() })
+}
+
+pub fn run(arguments: &Arguments, session: &Session) -> Result<Status> {
+    if session.json && arguments.out.is_none() {
+        return Err(Error::Input("--latex and --json cannot both use standard output; give --out a folder".into()));
+    }
+    let (mut report, jobs) = match arguments.results.is_empty() {
+        true => (Report::default(), arguments.selection.jobs(session)?),
+        false => (gather(arguments, session)?, Vec::new()),
+    };
+    // The quick parts come first, so that neither a bad path nor a limit costs the verdicts their page.
+    arguments.out.iter().try_for_each(|folder| create_folder(folder))?;
+    let limits = session.limits.clone();
+    report.ratios = session.supervise("ratios", move || survey_ratios(&limits))?;
+    for job in &jobs {
+        report.results.push(result_of(job, session)?);
+    }
+
+    if let Some(folder) = &arguments.out {
+        let latex = arguments.latex.then(|| ("results.tex", report.to_latex()));
+        for (name, text) in
+            [("index.html", report.to_html()), ("results.csv", report.to_csv())].into_iter().chain(latex)
+        {
+            write_atomically(&folder.join(name), |file| file.write_all(text.as_bytes()))?;
+        }
+    }
+    for result in report.results.iter().filter(|result| !result.as_recorded) {
+        let problem = if result.verdict == Verdict::Incomplete { "incomplete" } else { "not as recorded" };
+        to_stderr(format_args!("{problem}: {}", result.command));
+    }
+    report.missing.iter().for_each(|command| to_stderr(format_args!("missing: {command}")));
+    match &arguments.out {
+        None => print(report.to_latex())?,
+        Some(_) if session.json => print_json(report.results.clone())?,
+        Some(folder) => {
+            print(format_args!("{}wrote {}\n", summary(&report.results), folder.join("index.html").display()))?
+        }
+    }
+    Ok(match status(&report.results, false) {
+        Status::Success if !report.missing.is_empty() => Status::Incomplete,
+        other => other,
+    })
+}

@@ -1,0 +1,63 @@
+//! The audit as a whole: a page to read, and tables for a paper.
+
+mod csv;
+mod html;
+mod latex;
+mod mathematics;
+mod picture;
+mod ratios;
+mod scope;
+mod stored;
+
+use itertools::Itertools;
+pub use ratios::survey_ratios;
+pub use stored::{Run, Stored};
+
+use super::ClaimResult;
+use crate::checks::{Claim, PAPERS, catalogue};
+use crate::ratio::Solution;
+
+/// Everything that a report shows.
+#[derive(Default)]
+pub struct Report {
+    /// The verdicts, incomplete ones too.
+    pub results: Vec<ClaimResult>,
+    /// The command of each job of the sweep that has no result.
+    pub missing: Vec<String>,
+    /// Computed competitive ratios.
+    pub ratios: Vec<Solution>,
+    /// The user's own sequences.
+    pub runs: Vec<Run>,
+}
+
+/// The results of one claim, or of one mutant of it.
+struct Entry<'a> {
+    /// Absent if the results come from a release that has other claims.
+    claim: Option<&'static Claim>,
+    results: Vec<&'a ClaimResult>,
+}
+
+impl Entry<'_> {
+    fn name(&self) -> String {
+        let ClaimResult { claim, mutant, .. } = self.results[0];
+        mutant.as_ref().map_or(claim.clone(), |mutant| format!("{claim} (mutant {mutant})"))
+    }
+}
+
+impl Report {
+    /// Each paper's citation with its entries, in the order of the catalogue.
+    fn by_paper(&self) -> Vec<(&'static str, Vec<Entry<'_>>)> {
+        let place = |result: &ClaimResult| catalogue().position(|claim| claim.id == result.claim).unwrap_or(usize::MAX);
+        let sorted = self.results.iter().sorted_by_cached_key(|it| (place(it), &it.claim, &it.mutant, &it.parameters));
+        let groups = sorted.chunk_by(|result| (&result.claim, &result.mutant));
+        let entries = groups.into_iter().map(|((id, _), results)| Entry {
+            claim: catalogue().find(|claim| claim.id == id),
+            results: results.collect(),
+        });
+        let citation = |entry: &Entry<'_>| {
+            let paper = PAPERS.iter().find(|paper| entry.claim.is_some_and(|claim| claim.paper() == paper.id));
+            paper.map_or("Claims that this release does not know", |paper| paper.citation)
+        };
+        entries.chunk_by(citation).into_iter().map(|(citation, entries)| (citation, entries.collect())).collect()
+    }
+}

@@ -1,0 +1,15 @@
+//! What users see: the command line, the library, the files and the manual. One crate, so that it links once.
+
+mod catalogue;
+mod cli;
+mod common;
+mod layered;
+mod manual;
+mod multi_size;
+mod own_policy;
+mod ratio;
+mod readers;
+mod report;
+mod simulate;
+mod two_weights;
+mod weighted;

@@ -1,0 +1,125 @@
+//! `check simulate`: counts, statistics, the rules for sizes, and memory.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use itertools::Itertools;
+use pagecheck::Coins;
+use pagecheck::paging::Seeded;
+use serde_json::Value;
+use wait4::Wait4;
+
+use crate::common::{check_in, number, result};
+
+fn simulate(arguments: &str, trace: &str) -> Vec<Value> {
+    check_in(".", &format!("simulate - {arguments} --json"), trace).results()
+}
+
+/// A skewed trace, one id a line.
+fn trace(requests: usize, pages: usize) -> String {
+    let mut coins = Seeded::new(3);
+    (0..requests).map(|_| format!("{}\n", coins.below(pages).min(coins.below(pages)))).collect()
+}
+
+#[test]
+fn misses_equal_the_exact_costs_of_the_same_requests() {
+    let trace = trace(300, 14);
+    let rows = simulate("--k 4,8", &trace);
+    assert!(rows.iter().map(|row| &row["algorithm"]).contains(&&Value::from("onlinemin")));
+    for row in rows.iter().filter(|row| row.get("expected_misses").is_some()) {
+        let exact = result(&format!("cost {} --k {} {}", row["algorithm"], row["k"], trace.lines().join(" ")));
+        assert_eq!((&row["expected_misses"], &row["requests"]), (&exact["expected_cost"], &300.into()), "{row}");
+        assert!(row.get("runs").is_some() || number(&row["expected_misses"]) == row["misses"].as_u64().unwrap().into());
+    }
+}
+
+#[test]
+fn marks_sampled_mean_agrees_with_its_exact_expectation() {
+    let row = simulate("-a mark --k 50 --runs 40 --seed 5", &trace(20_000, 200)).remove(0);
+    let [low, high] = [0, 1].map(|end| row["confidence_interval"][end].as_f64().unwrap());
+    let exact = number(&row["expected_misses"]).approximate();
+    assert!(low < high && (exact - low.midpoint(high)).abs() <= high - low, "{exact} against {low}..{high}");
+}
+
+#[test]
+fn a_seed_repeats_on_any_number_of_threads() {
+    let run = |flags| simulate(&format!("-a mark,onlinemin,random --k 30 --runs 3 {flags}"), &trace(50_000, 100));
+    assert_eq!(run("--seed 1 --threads 1"), run("--seed 1 --threads 2"));
+    assert_ne!(run("--seed 1")[1]["run_misses"], run("--seed 9")[1]["run_misses"]);
+}
+
+#[test]
+fn taking_names_back_changes_no_count() {
+    // With opt every id is kept; without it, ids that no cache remembers are dropped many times over.
+    let trace = trace(250_000, 120_000);
+    let misses = |extra| simulate(&format!("-a lru,sieve,mark,onlinemin{extra} --k 3000"), &trace);
+    let counts = |rows: Vec<Value>| rows.iter().take(4).map(|row| row["misses"].clone()).collect_vec();
+    assert_eq!(counts(misses("")), counts(misses(",opt")));
+}
+
+#[test]
+fn ids_are_opaque() {
+    let trace = "010\n10\n12abc\n12\n18446744073709551615\n18446744073709551616\n10\n";
+    assert_eq!(simulate("-a lru --k 9", trace)[0]["misses"], 6);
+}
+
+#[test]
+fn belady_ignores_the_next_use_in_the_file() {
+    let record =
+        |id: u64| [&0u32.to_le_bytes()[..], &id.to_le_bytes(), &1u32.to_le_bytes(), &(-1i64).to_le_bytes()].concat();
+    let file = [1, 2, 3, 1, 2, 3, 1].map(record).concat();
+    let run = check_in(".", "simulate - --format oracleGeneral -a belady,lru --k 2 --json", file);
+    assert_eq!(run.results().iter().map(|row| row["misses"].clone()).collect_vec(), [5, 7]);
+}
+
+#[test]
+fn odd_sizes_follow_their_rules_and_are_counted() {
+    let trace = "id,size\na,0\nb,3\nbig,9\nbig,9\nb,2\na,0\n";
+    let counts = |flags| {
+        let row = simulate(&format!("--size-column size -a lru --k 6 {flags}"), trace).remove(0);
+        ["misses", "zero_size_requests", "size_changes", "oversized_requests"].map(|name| row[name].clone())
+    };
+    assert_eq!(counts(""), [5, 2, 1, 2]);
+    assert_eq!(counts("--size-change keep-first"), [4, 2, 1, 2]);
+}
+
+#[test]
+fn weighted_policies_take_a_cost_column() {
+    let rows = simulate("--cost-column cost -a randcache,opt --m 3 --k 2", "id,cost\nA,3\nb,1\nc,1\nA,3\nb,1\n");
+    assert_eq!(rows.iter().map(|row| row["cost"].clone()).collect_vec(), [6, 6]);
+}
+
+#[test]
+fn a_slow_algorithm_says_so_before_it_starts() {
+    let run = check_in(".", "simulate - -a equitable,partition,bansal-rounded --k 3", trace(60, 7));
+    assert!(run.status == 0 && run.stderr.matches("is only practical at small k").count() == 3, "{}", run.stderr);
+    check_in(".", "simulate - -a bansal --k 3", "a\n").is_refused("use `bansal-rounded`");
+}
+
+#[test]
+fn csv_and_the_plot_hold_every_row() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a&b.txt"), trace(500, 30)).unwrap();
+    let run = check_in(&folder, "simulate a&b.txt -a lru,mark,opt --k 2,4,8 --runs 2 --csv --plot p.svg", "");
+    assert_eq!(csv::Reader::from_reader(run.stdout.as_bytes()).records().map(Result::unwrap).count(), 9);
+    let plot = std::fs::read_to_string(folder.path().join("p.svg")).unwrap();
+    assert!(plot.matches("<circle").count() == 9 && plot.contains("on a&amp;b.txt"));
+    check_in(&folder, "simulate a&b.txt --k 2 --plot a&b.txt", "").is_refused("it is the trace itself");
+}
+
+#[test]
+fn memory_stays_flat_when_the_trace_is_ten_times_longer() {
+    let peak = |requests: u32| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_check"));
+        command.args("simulate - --format u32be -a lru,mark,onlinemin --k 100".split(' '));
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+        let mut input = std::io::BufWriter::new(child.stdin.take().unwrap());
+        (0..requests).for_each(|id| input.write_all(&id.to_be_bytes()).unwrap());
+        drop(input);
+        let used = child.wait4().unwrap();
+        assert!(used.status.success());
+        used.rusage.maxrss
+    };
+    // Keeping each id would take over 100 MB more.
+    assert!(peak(6_000_000) < peak(600_000) + 30_000_000);
+}

@@ -1,0 +1,77 @@
+//! RandCache: reference values, its step table, and bad weights.
+
+use itertools::Itertools;
+
+use crate::common::{check, check_in, field, refuses, result, weighed};
+
+/// Capitals weigh M.
+fn requests(letters: &str, m: &str) -> String {
+    weighed(letters, |letter| if letter.is_uppercase() { m } else { "1" }.into())
+}
+
+#[test]
+fn costs_match_the_reference_values() {
+    for (k, m, letters, cost, optimum) in [
+        (4, "2", "123AB4C123ABC", "50/3", Some("12")),
+        (2, "3", "1231231A2B1A", "31/2", Some("12")),
+        (3, "2", "1AB212131", "21/2", None),
+        (4, "2", "12AB312134513", "13", None),
+    ] {
+        let result = result(&format!("cost randcache --k {k} {}", requests(letters, m)));
+        assert_eq!(result["expected_cost"], cost);
+        assert!(optimum.is_none_or(|optimum| result["opt_cost"] == optimum));
+    }
+}
+
+#[test]
+fn ratios_match_the_reference_values_with_certificates() {
+    let folder = tempfile::tempdir().unwrap();
+    for (k, m, ratio) in [(2, 2, "7/3"), (3, 2, "15/4"), (4, 3, "119/24")] {
+        assert_eq!(check_in(&folder, &format!("ratio randcache --k {k} --m {m} --certificate c.json"), "").status, 0);
+        let verified = check_in(&folder, "verify c.json --json", "").results().remove(0);
+        assert_eq!((&verified["valid"], verified["ratio"].as_str()), (&true.into(), Some(ratio)));
+    }
+}
+
+#[test]
+fn the_step_table_shows_phases_and_counters() {
+    let rows = |letters| {
+        let steps = result(&format!("cost randcache --k 4 {}", requests(letters, "2")))["steps"].clone();
+        let row = |step: &serde_json::Value| {
+            ["phase", "subphase", "N₁", "N₂"].map(|it| step["notes"][it].as_str().unwrap()).join(" ")
+        };
+        steps.as_array().unwrap().iter().map(row).join(", ")
+    };
+    assert_eq!(rows("ABCD1"), "1 1 0 0, 1 1 0 0, 1 1 0 0, 1 1 0 0, 2 1 -1 0");
+    assert!(rows("123AB4C123").ends_with("1 1 3 0, 1 2 3 1, 1 2 4 1, 1 2 4 1, 2 1 1 0, 2 2 2 0, 2 2 1 0"));
+}
+
+#[test]
+fn a_fractional_m_is_rounded_down_with_a_notice() {
+    let run = |m| check(&format!("cost randcache --k 2 {} --json", requests("1AB2121", m)));
+    let (fraction, whole) = (run("5/2"), run("2"));
+    assert!(fraction.stderr.contains("M = 5/2 is rounded down to 2") && whole.stderr.is_empty());
+    assert_eq!(fraction.results()[0]["distribution"], whole.results()[0]["distribution"]);
+    assert!(check("ratio randcache --k 2 --m 2.5").stderr.contains("M = 5/2 is rounded down to 2"));
+    assert_eq!(field("cost randcache --k 1 --m 5/2 a B:5/2", "expected_cost"), ["7/2"]);
+    assert_eq!(field("cost randcache --k 2 a b c a", "expected_cost"), ["7/2"]);
+}
+
+#[test]
+fn any_third_weight_is_refused() {
+    refuses("cost randcache --k 2 a B:2 C:3", "page `B` weighs 2, but `randcache` takes only 1 and M = 3");
+    refuses("cost randcache --k 2 --m 4 a B:3", "page `B` weighs 3, but `randcache` takes only 1 and M = 4");
+    refuses("cost randcache --k 2 a:1/2 B:3", "page `a` weighs 1/2");
+    refuses("cost randcache --k 2 a B:3/2", "one M of at least 2");
+    refuses("two-weights/lemma2 --m 1", "at least 2");
+    refuses("ratio randcache --k 2", "give --m");
+    let trace = "id,cost\na,1\nb,2\nc,3\n";
+    check_in(".", "simulate - --cost-column cost -a randcache --k 2 --m 2", trace).is_refused("request 3 costs 3");
+}
+
+#[test]
+fn a_sum_reports_the_least_factor_beside_the_printed_one() {
+    let result = result("two-weights/lemma11 --k 2 --m 2");
+    assert_eq!([&result["verdict"], &result["facts"]["factor"]], ["proved", "4"]);
+    assert!(crate::common::number(&result["facts"]["least_factor"]) < 4.into());
+}
