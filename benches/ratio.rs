@@ -6,23 +6,24 @@ mod measure;
 
 use measure::{CHECK, measure, peer};
 
-fn ours(k: usize, threads: usize) -> (f64, f64) {
-    let run = measure(&format!("'{CHECK}' ratio mark --k {k} --threads {threads}"));
-    (run.seconds, run.megabytes)
+fn ours(k: usize, threads: usize) -> String {
+    format!("'{CHECK}' ratio mark --k {k} --threads {threads}")
 }
 
 fn main() {
-    for (variable, k) in [("MARK_RATIO", 32), ("STORM_MARK", 9)] {
+    for (variable, k, rounds) in [("MARK_RATIO", 32, 5), ("STORM_MARK", 9, 2)] {
         let Some(peer) = peer(variable) else { continue };
-        let ((time, memory), theirs) = (ours(k, 1), measure(&format!("{peer} {k}")));
-        let (peer_time, peer_memory) = (theirs.seconds, theirs.megabytes);
+        let [run, theirs] = measure(rounds, [ours(k, 1), format!("{peer} {k}")]);
+        let ((time, memory), (peer_time, peer_memory)) =
+            ((run.seconds, run.megabytes), (theirs.seconds, theirs.megabytes));
         println!(
             "k={k}, one thread: {time:.3} s and {memory:.0} MB; {variable}: {peer_time:.3} s and {peer_memory:.0} MB"
         );
         println!("    time ratio {:.4}, memory ratio {:.2}", time / peer_time, memory / peer_memory);
     }
-    for k in [32, 64] {
-        let ((one, memory), (two, _)) = (ours(k, 1), ours(k, 2));
+    for (k, rounds) in [(32, 9), (64, 2)] {
+        let [run, both] = measure(rounds, [ours(k, 1), ours(k, 2)]);
+        let (one, memory, two) = (run.seconds, run.megabytes, both.seconds);
         println!("k={k}: {one:.3} s and {memory:.0} MB on one thread, {two:.3} s on two; speed-up {:.2}", one / two);
     }
 }

@@ -10,6 +10,7 @@ use pagecheck::paging::Seeded;
 
 const REQUESTS: u32 = 10_000_000;
 const K: usize = 10_000;
+const ROUNDS: usize = 9;
 
 /// Writes oracleGeneral records whose ids follow Zipf's law with exponent 1, over a million objects.
 fn write_trace(path: &std::path::Path, requests: u32) -> std::io::Result<()> {
@@ -30,27 +31,23 @@ fn main() -> std::io::Result<()> {
     write_trace(&short, REQUESTS / 10)?;
     write_trace(&long, REQUESTS)?;
     let ours = |path: &std::path::Path, name: &str| {
-        measure(&format!("'{CHECK}' simulate '{}' -a {name} --k {K} --threads 1 --exact-up-to 0 --csv", path.display()))
+        format!("'{CHECK}' simulate '{}' -a {name} --k {K} --threads 1 --exact-up-to 0 --csv", path.display())
     };
-    let (peer, lru) = (peer("LIBCACHESIM"), ours(&long, "lru"));
+    let libcachesim = peer("LIBCACHESIM");
     for name in ["LRU", "FIFO", "Clock", "Sieve", "mark", "onlinemin"] {
-        let (run, shorter) = (ours(&long, name), ours(&short, name));
+        let (beside, command) = match libcachesim.as_ref().filter(|_| name.starts_with(char::is_uppercase)) {
+            Some(peer) => ("libCacheSim", format!("{peer} '{}' {name} {K}", long.display())),
+            None => ("our LRU", ours(&long, "lru")),
+        };
+        let [run, shorter, other] = measure(ROUNDS, [ours(&long, name), ours(&short, name), command]);
         let miss_ratio: f64 =
             run.output.lines().nth(1).and_then(|row| row.split(',').nth(4)?.parse().ok()).expect("a row");
         println!(
-            "{name}: {:.3} s, {:.2} times our LRU; miss ratio {miss_ratio:.7}; {:.0} MB, and {:.0} MB on a tenth of the trace",
-            run.seconds,
-            run.seconds / lru.seconds,
-            run.megabytes,
-            shorter.megabytes
+            "{name}: {:.3} s; miss ratio {miss_ratio:.7}; {:.0} MB, and {:.0} MB on a tenth of the trace",
+            run.seconds, run.megabytes, shorter.megabytes
         );
-        if let Some(peer) = peer.as_ref().filter(|_| name.starts_with(char::is_uppercase)) {
-            // The peer's own clock leaves out the start of its interpreter. Ours is the whole process.
-            let theirs = measure(&format!("{peer} '{}' {name} {K}", long.display())).output;
-            let seconds: f64 =
-                theirs.trim().rsplit('=').next().and_then(|text| text.parse().ok()).expect("its seconds");
-            println!("    libCacheSim: {}; we are {:.2} times as fast", theirs.trim(), seconds / run.seconds);
-        }
+        let theirs = other.output.split_whitespace().find(|word| word.starts_with("miss_ratio=")).unwrap_or_default();
+        println!("    {beside}: {:.3} s; time ratio {:.2}  {theirs}", other.seconds, run.seconds / other.seconds);
     }
     Ok(())
 }

@@ -16,21 +16,30 @@ pub struct Measured {
     pub output: String,
 }
 
-/// The fastest of three runs, with its peak memory.
-pub fn measure(command: &str) -> Measured {
+fn run(command: &str) -> std::io::Result<Measured> {
     let words = shlex::split(command).expect("a command line");
-    let run = || {
-        let (began, mut output) = (Instant::now(), String::new());
-        let mut child =
-            Command::new(&words[0]).args(&words[1..]).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
-        child.stdout.take().expect("it is piped").read_to_string(&mut output)?;
-        let used = child.wait4()?;
-        assert!(used.status.success(), "{command} failed");
-        let (seconds, megabytes) = (began.elapsed().as_secs_f64(), used.rusage.maxrss as f64 / 1e6);
-        std::io::Result::Ok(Measured { seconds, megabytes, output })
-    };
-    let runs = (0..3).map(|_| run().unwrap_or_else(|cause| panic!("cannot run {command}: {cause}")));
-    runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there are three")
+    let (began, mut output) = (Instant::now(), String::new());
+    let mut child = Command::new(&words[0]).args(&words[1..]).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+    child.stdout.take().expect("it is piped").read_to_string(&mut output)?;
+    let used = child.wait4()?;
+    assert!(used.status.success(), "{command} failed");
+    let elapsed = began.elapsed().as_secs_f64();
+    // A peer's own clock leaves out the start of its interpreter. Ours is always the whole process.
+    let own_clock = output.split_once("seconds=").and_then(|(_, rest)| rest.split_whitespace().next()?.parse().ok());
+    Ok(Measured { seconds: own_clock.unwrap_or(elapsed), megabytes: used.rusage.maxrss as f64 / 1e6, output })
+}
+
+/// The fastest run of each command, with its peak memory. They take turns, so that a busy spell slows them all.
+pub fn measure<const N: usize>(rounds: usize, commands: [String; N]) -> [Measured; N] {
+    let run = |index: usize| run(&commands[index]).unwrap_or_else(|cause| panic!("{}: {cause}", commands[index]));
+    let mut best: [Measured; N] = std::array::from_fn(run);
+    for index in (N..rounds * N).map(|turn| turn % N) {
+        let again = run(index);
+        if again.seconds < best[index].seconds {
+            best[index] = again;
+        }
+    }
+    best
 }
 
 /// The command of a peer, from the environment.

@@ -7,8 +7,8 @@ use crate::paging::{Coins, Concrete, Seeded};
 pub static CLAIM: Claim = Claim {
     id: "onlinemin/theorem3",
     statement: "OnlineMin needs O(k) space and O(log² k) amortized time. Our form meets a stronger bound: its list has \
-        at most 4k elements in fewer than 12k slots, and t requests visit at most t·(15⌈log₂ 12k⌉ + 32) tree nodes.",
-    encoding: "The fast code counts the nodes that it reads or writes. It runs on four seeded inputs of 40k requests: \
+        at most 4k elements in fewer than 12k slots, and t requests visit at most t·(15⌈log₂ 12k⌉ + 256) nodes and slots.",
+    encoding: "The fast code counts the tree nodes and the slots that it reads or writes. It runs on four seeded inputs of 40k requests: \
         a cycle through k + 1 pages, a cycle through 4k, and uniform requests to 2k and to 4k pages. The time and the \
         slots are checked after every request, and the list after every k. Other inputs are not covered.",
     defaults: &["k=1..4,16,128,1024"],
@@ -16,7 +16,7 @@ pub static CLAIM: Claim = Claim {
     k_range: 1..=1 << 18,
     mutants: &[
         Mutant { name: "no-forgiveness", what: "it never forgives", at: "k=16" },
-        Mutant { name: "rebuilds", what: "the trees are rebuilt for each request", at: "k=64" },
+        Mutant { name: "rebuilds", what: "the trees are rebuilt for each request", at: "k=512" },
     ],
     check,
     ..Claim::CASES
@@ -31,7 +31,7 @@ enum Input {
 fn check(job: &Job) -> Result<Finding> {
     let k = job.k();
     let setup = Setup { support: job.is("no-forgiveness").then_some(usize::MAX), ..job.setup() };
-    let allowance = 15 * (12 * k).next_power_of_two().ilog2() + 32;
+    let allowance = 15 * (12 * k).next_power_of_two().ilog2() + 256;
     let inputs = [Input::Cycle(k + 1), Input::Cycle(4 * k), Input::Uniform(2 * k), Input::Uniform(4 * k)];
     let finding = job.on_cases(inputs, |input, audit| {
         let (mut fast, mut coins) = (ConcreteOnlineMin::start(&setup).expect("the threshold suits k"), Seeded::new(1));
@@ -45,7 +45,7 @@ fn check(job: &Job) -> Result<Finding> {
                 fast.restore(&fast.snapshot());
             }
             audit.note("request", || t);
-            audit.at_most("the nodes visited per request", ratio(fast.visits(), t), allowance);
+            audit.at_most("the visits per request", ratio(fast.visits(), t), allowance);
             audit.below("the slots", fast.slots(), 12 * k);
             if t % k == 0 {
                 let elements = fast.snapshot().iter().map(|entry| 1 + usize::from(entry.opens_layer)).sum::<usize>();

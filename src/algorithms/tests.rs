@@ -3,9 +3,9 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::{ALGORITHMS, Algorithm, Setting, find};
+use super::{ALGORITHMS, Algorithm, Setting, clock, fifo, find, lru, onlinemin, sieve};
 use crate::exact::Rational;
-use crate::paging::{Cache, Distribution, Model, Page, Setup};
+use crate::paging::{Concrete, Distribution, Model, Page, PageSet, Seeded, Setup, pages_of};
 
 /// Settings that suit the algorithm, with the requests. Each page's weight follows from its name.
 fn trial(algorithm: &Algorithm, k: usize, ids: &[u32]) -> Option<(Setup, Vec<Page>)> {
@@ -44,6 +44,22 @@ proptest! {
         }
     }
 
+    #[test]
+    fn shortcuts_list_the_pages_of_the_snapshot(k in 1usize..12, ids in vec(0u32..50, 0..150)) {
+        fn check<C: Concrete>(k: usize, ids: &[u32]) {
+            let (mut run, mut coins) = (C::start(&Setup::new(k)).unwrap(), Seeded::new(1));
+            for &id in ids {
+                run.serve(Page::unit(id), &mut coins);
+                assert_eq!(PageSet::from_iter(run.remembered()), pages_of(&run.snapshot()));
+            }
+        }
+        check::<lru::ConcreteLru>(k, &ids);
+        check::<fifo::ConcreteFifo>(k, &ids);
+        check::<clock::ConcreteClock<false>>(k, &ids);
+        check::<sieve::ConcreteSieve>(k, &ids);
+        check::<onlinemin::ConcreteOnlineMin>(k, &ids);
+    }
+
     /// Lifting restores a snapshot before each request, and a trace never does. If the snapshot left something out,
     /// or restoring it tidied a fault away, the straight run would reach a cache that the law does not have.
     #[test]
@@ -57,7 +73,8 @@ proptest! {
                 law.serve(page);
                 prop_assert!(law.law().unwrap().probability(|cache| *cache == after).is_positive(), "{}", algorithm.name);
                 prop_assert_eq!(fetched.weight, after.with(page).difference(&before).weight(), "{}", algorithm.name);
-                prop_assert_eq!(after.difference(&run.remembered()), Cache::new(), "{}", algorithm.name);
+                let forgotten = after.difference(&run.remembered().into_iter().collect());
+                prop_assert!(algorithm.offline || forgotten.is_empty(), "{}", algorithm.name);
             }
         }
     }

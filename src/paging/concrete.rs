@@ -2,7 +2,7 @@
 
 use std::ops::AddAssign;
 
-use super::{Cache, Coins, Page, PageSet, Seeded, Setup, Symmetric, pages_of};
+use super::{Cache, Coins, Page, Seeded, Setup, Symmetric, pages_of};
 use crate::Result;
 
 /// A form of an algorithm that can be set up with an empty cache.
@@ -55,6 +55,11 @@ pub trait Concrete: Start + Send + 'static {
 
     /// Takes on a state from a run with the same setup.
     fn restore(&mut self, snapshot: &Self::Snapshot);
+
+    /// The pages of its snapshot, in any order. A trace asks for them often, so a costly snapshot calls for a shortcut.
+    fn remembered(&self) -> Vec<Page> {
+        pages_of(&self.snapshot()).iter().collect()
+    }
 }
 
 /// Any concrete algorithm with its seeded coins.
@@ -66,7 +71,7 @@ pub trait Running: Send {
     fn cache(&self) -> Cache;
 
     /// The pages that it still knows of. Every other name can be given to a new page.
-    fn remembered(&self) -> PageSet;
+    fn remembered(&self) -> Vec<Page>;
 }
 
 /// Starts a concrete algorithm with seeded coins.
@@ -87,7 +92,7 @@ impl<C: Concrete> Running for (C, Seeded) {
         self.0.cache()
     }
 
-    fn remembered(&self) -> PageSet {
-        pages_of(&self.0.snapshot())
+    fn remembered(&self) -> Vec<Page> {
+        self.0.remembered()
     }
 }

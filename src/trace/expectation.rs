@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::algorithms::Mark;
 use crate::exact::Rational;
-use crate::paging::{Distribution, Page, PageSet, pages_of};
+use crate::paging::{Distribution, Page, pages_of};
 
 pub(super) struct Expectation {
     law: Mark,
@@ -29,8 +29,8 @@ impl Expectation {
         }
     }
 
-    pub(super) fn remembered(&self) -> PageSet {
-        pages_of(&self.law)
+    pub(super) fn remembered(&self) -> Vec<Page> {
+        pages_of(&self.law).iter().collect()
     }
 
     pub(super) fn misses(self) -> Rational {

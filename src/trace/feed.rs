@@ -1,7 +1,7 @@
 //! Turns a trace's requests into batches of pages, under the rules for sizes, in bounded memory.
 
-use super::Reader;
 use super::names::Names;
+use super::{Id, Reader};
 use crate::paging::Page;
 use crate::{Error, Result};
 
@@ -10,6 +10,9 @@ const BATCH: usize = 1 << 14;
 
 /// Requests read between two looks at the length of the stored ids.
 const STEP: usize = 1 << 8;
+
+/// The same for binary records, whose ids are all numbers: enough to pay for a system call.
+const BINARY_STEP: usize = 1 << 11;
 
 /// How many names may lie unused before they are taken back. The table should fit in the processor's cache.
 const SPARE_NAMES: usize = 1 << 15;
@@ -73,30 +76,37 @@ impl<'a> Feed<'a> {
 
     /// Replaces `batch` with the next requests. It is left empty at the end of the trace.
     pub(super) fn fill(&mut self, batch: &mut Vec<Page>) -> Result<()> {
-        let Self { reader, names, census, .. } = self;
-        if names.in_use() > MOST_NAMES {
+        if self.names.in_use() > MOST_NAMES {
             return Err(Error::input(format!("over {MOST_NAMES} pages would have to be remembered at once")));
         }
         batch.clear();
-        let is_new_page = self.size_change == SizeChange::NewPage;
-        let text_limit = names.text_bytes() + SPARE_TEXT;
-        while batch.len() < BATCH && names.text_bytes() < text_limit {
-            let count = reader.read(STEP, |id, size| {
-                if size == 0 {
-                    census.zero_sizes += 1;
-                }
-                batch.push(names.page(id, size.max(1), || {
-                    census.size_changes += 1;
-                    is_new_page
-                }));
-            })?;
-            if count == 0 {
-                break;
-            }
-        }
-        census.requests += batch.len() as u64;
-        census.weight += batch.iter().map(|page| u64::from(page.weight())).sum::<u64>();
+        let text_limit = self.names.text_bytes() + SPARE_TEXT;
+        while batch.len() < BATCH && self.names.text_bytes() < text_limit && self.step(batch)? > 0 {}
+        self.census.requests += batch.len() as u64;
+        self.census.weight += batch.iter().map(|page| u64::from(page.weight())).sum::<u64>();
         Ok(())
+    }
+
+    /// Appends a few requests, and returns how many.
+    fn step(&mut self, batch: &mut Vec<Page>) -> Result<usize> {
+        let Self { reader, names, census, size_change, .. } = self;
+        if reader.is_binary() && !reader.has_sizes() {
+            let (mut numbers, mut places) = ([0; BINARY_STEP], 0..);
+            let count = reader.read(BINARY_STEP, |id, _| {
+                if let (Id::Number(number), Some(place)) = (id, places.next()) {
+                    numbers[place] = number;
+                }
+            })?;
+            names.extend_unsized(batch, &numbers[..count]);
+            return Ok(count);
+        }
+        reader.read(STEP, |id, size| {
+            census.zero_sizes += u64::from(size == 0);
+            batch.push(names.page(id, size.max(1), || {
+                census.size_changes += 1;
+                *size_change == SizeChange::NewPage
+            }));
+        })
     }
 
     /// Whether enough names may have fallen out of use to be worth a call of [`Self::keep_only`].

@@ -4,6 +4,7 @@ mod estimate;
 mod expectation;
 mod feed;
 mod names;
+mod numbered;
 mod plan;
 mod read;
 mod replay;

@@ -5,12 +5,13 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::Id;
+use super::numbered::{Numbered, places_where};
 use crate::paging::Page;
 
 /// The page of each id in use. Names depend on the order of calls alone, never on hashes, so a seeded run repeats.
 #[derive(Default)]
 pub(super) struct Names {
-    numeric: HashTable<(u64, Page)>,
+    numeric: Numbered,
     textual: HashTable<(Box<[u8]>, Page)>,
     hasher: DefaultHashBuilder,
     pool: Pool,
@@ -42,17 +43,10 @@ impl Names {
     #[inline]
     pub(super) fn page(&mut self, id: Id<'_>, weight: u32, replace: impl FnOnce() -> bool) -> Page {
         let Self { numeric, textual, hasher, pool, text_bytes, .. } = self;
-        let page = match id {
+        match id {
             Id::Number(number) => {
-                let hash = hasher.hash_one(number);
-                match numeric.find_mut(hash, |entry| entry.0 == number) {
-                    Some((_, page)) => page,
-                    None => {
-                        let page = pool.page(weight);
-                        numeric.insert_unique(hash, (number, page), |entry| hasher.hash_one(entry.0));
-                        return page;
-                    }
-                }
+                let page = numeric.page(number, || pool.page(weight));
+                if page.weight() != weight && replace() { numeric.replace(number, pool.page(weight)) } else { page }
             }
             Id::Text(text) => {
                 let entry =
@@ -61,13 +55,18 @@ impl Names {
                     *text_bytes += text.len();
                     (text.into(), pool.page(weight))
                 };
-                &mut entry.or_insert_with(new).into_mut().1
+                let page = &mut entry.or_insert_with(new).into_mut().1;
+                if page.weight() != weight && replace() {
+                    *page = pool.page(weight);
+                }
+                *page
             }
-        };
-        if page.weight() != weight && replace() {
-            *page = pool.page(weight);
         }
-        *page
+    }
+
+    /// Appends the pages of these numeric ids, in a trace without sizes, as [`Self::page`] would give them.
+    pub(super) fn extend_unsized(&mut self, pages: &mut Vec<Page>, numbers: &[u64]) {
+        self.numeric.extend_unsized(pages, numbers, || self.pool.page(1));
     }
 
     /// How many names are taken.
@@ -90,23 +89,20 @@ impl Names {
         let ids_before = self.numeric.len() + self.textual.len();
         let mut is_kept = vec![false; self.pool.issued as usize];
         kept.into_iter().for_each(|page| is_kept[page.index()] = true);
-        // Most entries go. Emptying the table is faster than removing them, and leaves no tombstones.
-        let survivors: Vec<_> = self.numeric.iter().copied().filter(|(_, page)| is_kept[page.index()]).collect();
-        self.numeric.clear();
-        let hash = |entry: &(u64, Page)| self.hasher.hash_one(entry.0);
-        for entry in survivors {
-            self.numeric.insert_unique(hash(&entry), entry, hash);
-        }
+        self.numeric.retain(&is_kept);
         self.textual.retain(|(_, page)| is_kept[page.index()]);
         self.text_bytes = self.textual.iter().map(|(text, _)| text.len()).sum();
         self.has_forgotten |= self.numeric.len() + self.textual.len() < ids_before;
-        self.pool.free.clear();
-        self.pool.free.extend((0..self.pool.issued).rev().filter(|&name| !is_kept[name as usize]));
+        places_where(is_kept.iter().map(|is_kept| !is_kept), &mut self.pool.free);
+        self.pool.free.reverse();
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
     use super::*;
 
     #[test]
@@ -120,5 +116,32 @@ mod tests {
         assert_eq!(again.map(Page::id), [1, 2, 0, 3, 4]);
         assert_eq!(names.page(ids[2], 9, || false), pages[2]);
         assert_eq!(names.page(ids[2], 9, || true), Page::new(5, 9));
+    }
+
+    #[test]
+    fn a_page_that_changed_size_does_not_get_its_id_back() {
+        let mut names = Names::default();
+        let [old, new] = [1, 2].map(|size| names.page(Id::Number(7), size, || true));
+        names.keep_only([old]);
+        assert_eq!(names.page(Id::Number(7), 1, || true), Page::unit(new.id()));
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(64))]
+
+        #[test]
+        fn a_batch_gets_the_names_that_single_requests_get(rounds in vec((vec(0u64..90, 0..600), 1u32..5), 1..8)) {
+            let (mut batched, mut plain) = (Names::default(), Names::default());
+            for (numbers, stride) in rounds {
+                let mut pages = Vec::new();
+                batched.extend_unsized(&mut pages, &numbers);
+                let expected: Vec<_> = numbers.iter().map(|&number| plain.page(Id::Number(number), 1, || true)).collect();
+                prop_assert_eq!(&pages, &expected);
+                for names in [&mut batched, &mut plain] {
+                    names.page(Id::Text(b"x"), 1, || true);
+                    names.keep_only(pages.iter().copied().filter(|page| page.id() % stride == 1));
+                }
+            }
+        }
     }
 }

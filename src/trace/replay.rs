@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::algorithms::Algorithm;
 use crate::paging::offline::Belady;
-use crate::paging::{Fetched, Model, Page, PageSet, Running, Setup};
+use crate::paging::{Fetched, Model, Page, Running, Setup};
 
 /// What one run counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,7 +66,7 @@ impl Replay {
         }
     }
 
-    pub(super) fn remembered(&self) -> PageSet {
+    pub(super) fn remembered(&self) -> Vec<Page> {
         self.running.remembered()
     }
 

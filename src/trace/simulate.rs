@@ -1,5 +1,6 @@
 //! Runs a plan in one pass over a trace. Online policies stream; offline ones run on a copy that is kept for them.
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::expectation::Expectation;
@@ -69,11 +70,7 @@ impl Online {
     }
 
     fn remembered(&self) -> Vec<Page> {
-        let sets = self.runs.iter().map(Replay::remembered).chain(self.expectation.iter().map(Expectation::remembered));
-        sets.fold(Vec::new(), |mut pages, set| {
-            pages.extend(set.iter());
-            pages
-        })
+        self.runs.iter().map(Replay::remembered).chain(self.expectation.iter().map(Expectation::remembered)).concat()
     }
 }
 

@@ -60,4 +60,8 @@ impl<const SET: bool> Concrete for ConcreteClock<SET> {
             self.bits.set(page, Some(bit));
         }
     }
+
+    fn remembered(&self) -> Vec<Page> {
+        self.slots.clone()
+    }
 }

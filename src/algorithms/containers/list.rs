@@ -1,5 +1,6 @@
 //! A queue of pages from which any member can be removed.
 
+use super::table::grow;
 use crate::paging::Page;
 
 /// A page's neighbours, as slots. Slot 0 closes the ring, and page i lives in slot i + 1.
@@ -31,6 +32,7 @@ impl PageList {
     }
 
     /// The number of pages.
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
@@ -59,11 +61,11 @@ impl PageList {
     }
 
     /// Adds a page, which must be absent and have a positive weight, as the newest.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, page: Page) {
         let slot = page.id() + 1;
         if self.links.len() <= slot as usize {
-            self.links.resize(slot as usize + 1, Link::default());
+            grow(&mut self.links, slot as usize);
         }
         let newest = std::mem::replace(&mut self.links[0].older, slot);
         self.links[newest as usize].newer = slot;

@@ -17,7 +17,7 @@ impl<T: Copy + Default> PageTable<T> {
     #[inline]
     pub fn set(&mut self, page: Page, value: T) -> T {
         if self.0.len() <= page.index() {
-            self.0.resize(page.index() + 1, T::default());
+            grow(&mut self.0, page.index());
         }
         std::mem::replace(&mut self.0[page.index()], value)
     }
@@ -26,4 +26,10 @@ impl<T: Copy + Default> PageTable<T> {
     pub fn clear(&mut self) {
         self.0.clear();
     }
+}
+
+/// Makes room for this index. It is rare, and kept out of line so that its callers stay small.
+#[cold]
+pub(super) fn grow<T: Copy + Default>(values: &mut Vec<T>, index: usize) {
+    values.resize(index + 1, T::default());
 }

@@ -52,4 +52,8 @@ impl Concrete for ConcreteFifo {
             self.cached.set(page, true);
         }
     }
+
+    fn remembered(&self) -> Vec<Page> {
+        self.queue.iter().copied().collect()
+    }
 }

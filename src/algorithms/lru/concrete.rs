@@ -29,7 +29,7 @@ impl Concrete for ConcreteLru {
     /// Least recent first.
     type Snapshot = Vec<Page>;
 
-    #[inline]
+    #[inline(always)]
     fn serve(&mut self, page: Page, _: &mut dyn Coins) -> Fetched {
         if self.recency.contains(page) {
             self.recency.remove(page);
@@ -57,5 +57,9 @@ impl Concrete for ConcreteLru {
     fn restore(&mut self, recency: &Self::Snapshot) {
         self.recency.refill(recency.iter().copied());
         self.used = recency.iter().map(|&page| self.room(page)).sum();
+    }
+
+    fn remembered(&self) -> Vec<Page> {
+        self.recency.iter().collect()
     }
 }

@@ -13,40 +13,38 @@ pub struct ConcreteOnlineMin {
     k: usize,
     threshold: usize,
     timeline: Timeline,
-    slot_of: PageTable<Option<u32>>,
+    /// One more than the slot of each page of the support, and 0 for every other page.
+    slot_of: PageTable<u32>,
     /// The number of pages in the support.
     support: usize,
-    /// The slot of the delimiter of L₁.
-    front: usize,
 }
 
 impl ConcreteOnlineMin {
-    /// How many tree nodes it has read or written.
+    /// How many tree nodes and slots it has read or written.
     pub fn visits(&self) -> u64 {
         self.timeline.visits()
     }
 
-    /// How many slots its trees have. Each of the three has two nodes for a slot.
+    /// How many slots its list has. Its trees have fewer nodes than six times that.
     pub fn slots(&self) -> usize {
         self.timeline.slots()
     }
 
-    /// Renumbers the timestamps by rank. Subtracting a constant, as the paper does, would not bound them.
-    fn renumber(&mut self, entries: &[Entry], slots: usize) {
-        self.timeline.rebuild(entries, slots);
-        for (entry, slot) in entries.iter().zip(0..) {
-            self.slot_of.set(entry.page, Some(slot));
+    /// Looks up every page again, after the list has been laid out with no gaps.
+    fn note_slots(&mut self) {
+        for (page, slot) in self.timeline.pages().into_iter().zip(1..) {
+            self.slot_of.set(page, slot);
         }
-        (self.support, self.front) = (entries.len(), 0);
+        self.support = self.timeline.end();
     }
 
     /// Deletes the page in a slot from the support, and returns its priority.
-    #[inline]
-    fn forget(&mut self, slot: usize) -> Option<u64> {
-        let (page, priority) = self.timeline.take(slot)?;
-        self.slot_of.set(page, None);
+    #[inline(always)]
+    fn forget(&mut self, slot: usize) -> u64 {
+        let (page, priority) = self.timeline.take(slot);
+        self.slot_of.set(page, 0);
         self.support -= 1;
-        Some(priority)
+        priority
     }
 
     /// Evicts by Theorem 1 and merges two layers. Returns the requested page's priority, if it has one.
@@ -54,7 +52,7 @@ impl ConcreteOnlineMin {
     fn make_room(&mut self, known: Option<usize>, is_hit: bool) -> Option<u64> {
         let newest = self.timeline.end() - 1;
         // Forgiveness treats a page from outside the support as one of L₁.
-        let place = known.or((self.support == self.threshold).then_some(self.front));
+        let place = if known.is_none() && self.support == self.threshold { self.timeline.oldest() } else { known };
         let (delimiter, leaver) = match place {
             Some(slot) if is_hit => (self.timeline.find_layer(slot), slot),
             Some(slot) => {
@@ -64,11 +62,10 @@ impl ConcreteOnlineMin {
             None => (newest, self.timeline.find_min(newest)),
         };
         self.timeline.release(leaver, delimiter);
-        let priority = known.and_then(|slot| self.forget(slot));
+        let priority = known.map(|slot| self.forget(slot));
         // With no delimiter before them, the pages of L₁ have joined L₀.
-        while self.front <= newest && !self.timeline.has_delimiter(self.front) {
-            self.forget(self.front);
-            self.front += 1;
+        while let Some(slot) = self.timeline.oldest().filter(|&slot| !self.timeline.has_delimiter(slot)) {
+            self.forget(slot);
         }
         priority
     }
@@ -76,8 +73,8 @@ impl ConcreteOnlineMin {
 
 impl Start for ConcreteOnlineMin {
     fn start(setup: &Setup) -> Result<Self> {
-        let (timeline, slot_of) = (Timeline::new(), PageTable::default());
-        Ok(Self { k: setup.k, threshold: threshold(setup)?, timeline, slot_of, support: 0, front: 0 })
+        let (timeline, slot_of) = Default::default();
+        Ok(Self { k: setup.k, threshold: threshold(setup)?, timeline, slot_of, support: 0 })
     }
 }
 
@@ -87,16 +84,17 @@ impl Concrete for ConcreteOnlineMin {
 
     #[inline]
     fn serve(&mut self, page: Page, coins: &mut dyn Coins) -> Fetched {
-        let known = self.slot_of.get(page).map(|slot| slot as usize);
+        let known = (self.slot_of.get(page) as usize).checked_sub(1);
         let is_hit = known.is_some_and(|slot| self.timeline.is_cached(slot));
         let kept = if is_hit || self.support >= self.k { self.make_room(known, is_hit) } else { None };
         let priority = kept.unwrap_or_else(|| coins.label(&|| self.timeline.entries().map(|it| it.priority).collect()));
         if self.timeline.end() == self.timeline.slots() {
             // At least half the slots are then free, which pays for the next renumbering.
-            self.renumber(&self.timeline.entries().collect_vec(), 2 * (self.support + 1));
+            self.timeline.compact(2 * (self.support + 1));
+            self.note_slots();
         }
-        self.slot_of.set(page, Some(self.timeline.end() as u32));
         self.timeline.append(page, priority);
+        self.slot_of.set(page, self.timeline.end() as u32);
         self.support += 1;
         if is_hit { Fetched::NOTHING } else { Fetched::page(page) }
     }
@@ -108,7 +106,7 @@ impl Concrete for ConcreteOnlineMin {
     fn snapshot(&self) -> Self::Snapshot {
         let mut entries = Vec::with_capacity(self.support);
         entries.extend(self.timeline.entries());
-        let mut by_priority = entries.iter_mut().rev().collect_vec();
+        let mut by_priority = entries.iter_mut().collect_vec();
         by_priority.sort_by_key(|entry| entry.priority);
         // Even numbers leave room for a new priority in every gap.
         by_priority.into_iter().zip(1..).for_each(|(entry, rank)| entry.priority = 2 * rank);
@@ -117,6 +115,11 @@ impl Concrete for ConcreteOnlineMin {
 
     fn restore(&mut self, entries: &Self::Snapshot) {
         self.slot_of.clear();
-        self.renumber(entries, entries.len());
+        self.timeline.rebuild(entries);
+        self.note_slots();
+    }
+
+    fn remembered(&self) -> Vec<Page> {
+        self.timeline.pages()
     }
 }

@@ -1,5 +1,6 @@
 //! OnlineMin, from Moruz and Negoescu, "OnlineMin: A Fast Strongly Competitive Randomized Paging Algorithm".
 
+mod block;
 mod concrete;
 mod distribution;
 mod selection;

@@ -23,7 +23,7 @@ impl Concrete for ConcreteSieve {
     /// Each page with its bit, oldest first, and the hand unless it is on the oldest.
     type Snapshot = (Vec<(Page, bool)>, Option<Page>);
 
-    #[inline]
+    #[inline(always)]
     fn serve(&mut self, page: Page, _: &mut dyn Coins) -> Fetched {
         if self.order.contains(page) {
             self.visited.set(page, true);
@@ -57,5 +57,9 @@ impl Concrete for ConcreteSieve {
         for &(page, bit) in pages {
             self.visited.set(page, bit);
         }
+    }
+
+    fn remembered(&self) -> Vec<Page> {
+        self.order.iter().collect()
     }
 }

@@ -122,6 +122,11 @@ impl Reader {
         notes
     }
 
+    /// Whether the format has fixed-width records. Every id is then an [`Id::Number`].
+    pub fn is_binary(&self) -> bool {
+        matches!(self.records, Records::Binary(_))
+    }
+
     /// Whether requests carry sizes of their own.
     pub fn has_sizes(&self) -> bool {
         match &self.records {
