@@ -306,3 +306,9 @@ proptest! {
         prop_assert_eq!(read(writer.into_inner().unwrap(), &with_sizes()).map(|(requests, _)| requests), Ok(rows));
     }
 }
+
+#[test]
+fn a_spreadsheet_error_is_neither_a_comment_nor_an_id() {
+    assert_eq!(ids("time,id\n1,a\n#DIV/0!,b\n# a remark\n3,c\n", &guess()), ["a", "b", "c"]);
+    assert_refused("7\n8\n#N/A\n9\n", &guess(), &["line 3", "spreadsheet's error"]);
+}

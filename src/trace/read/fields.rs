@@ -134,6 +134,13 @@ fn scientific(text: &[u8]) -> Option<u64> {
     decimal([whole, fraction].concat().as_bytes())?.checked_mul(10u64.checked_pow(zeros)?)
 }
 
+/// Whether the text begins with what a spreadsheet shows for a formula that failed.
+#[inline]
+pub(super) fn starts_with_cell_error(text: &[u8]) -> bool {
+    const ERRORS: [&[u8]; 7] = [b"N/A", b"DIV/0!", b"VALUE!", b"REF!", b"NAME?", b"NUM!", b"NULL!"];
+    text.strip_prefix(b"#").is_some_and(|rest| ERRORS.iter().any(|error| rest.starts_with(error)))
+}
+
 /// Whether a field looks like `1.30532E+19`, which is what a spreadsheet leaves of a long id.
 #[inline]
 pub(super) fn looks_rounded(field: &[u8]) -> bool {

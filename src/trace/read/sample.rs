@@ -2,7 +2,7 @@
 
 use std::io::{self, Cursor};
 
-use super::fields::{Fields, Split};
+use super::fields::{Fields, Split, starts_with_cell_error};
 use super::lines::Lines;
 use super::{Format, HEAD, ReadOptions};
 
@@ -39,7 +39,9 @@ impl Filter {
         if line.iter().all(is_filler) || line == [DOS_END_OF_FILE] {
             return Line::Blank;
         }
-        let mut marks = self.comments.iter().filter(|mark| mark[0] == line[0]);
+        // A row that begins with `#N/A` is still a request, unless a longer mark than `#` asks to skip it.
+        let applies = |mark: &&Vec<u8>| mark[0] == line[0] && (mark.len() > 1 || !starts_with_cell_error(line));
+        let mut marks = self.comments.iter().filter(applies);
         marks.find_map(|mark| line.strip_prefix(&mark[..])).map_or(Line::Row, Line::Comment)
     }
 }

@@ -217,6 +217,9 @@ impl TextReader {
         if fields.get(self.id_column).is_empty() {
             return Err(self.refuse(&format!("has no id in column {}", self.id_column + 1)));
         }
+        if fields::starts_with_cell_error(fields.get(self.id_column)) {
+            return Err(self.refuse("has a spreadsheet's error in place of its id; mend the row, or delete it"));
+        }
         if self.wary {
             if self.number_column.is_some_and(|column| !looks_numeric(fields.get(column))) && fields.all_words() {
                 return Err(self.refuse(
