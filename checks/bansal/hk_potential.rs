@@ -7,7 +7,8 @@ use crate::checks::harness::prelude::*;
 pub static CLAIM: Claim = Claim {
     id: "bansal/hk-potential",
     statement: "Give each offline page 1 − p(q), each page of U_both also f(p), and each page of M_on the constant \
-        f(1). Then Randomized Marking meets inequality (1) against h offline pages, with c = 1 + 2f(1).",
+        f(1). Then Randomized Marking meets inequality (1) against h offline pages, with c = 1 + 2f(1), on the \
+        offline move and on the online move, each taken alone.",
     encoding: ENCODING,
     defaults: &["k=1..4 h=1..k"],
     expect: |at| if at.k() > 8 { Expect::Open } else { Expect::fails_if(at.k() >= 3 && at.h() >= 2) },

@@ -20,7 +20,8 @@ pub static CLAIM: Claim = Claim {
 fn check(job: &Job) -> Result<Finding> {
     let phi = Potential::new(job);
     job.on_cases(Census::all(job.k(), job.h()), |&at, audit| {
-        let after = at.unmarked();
-        audit.at_most("Φ after ≤ Φ before", phi.total(after).at(&Rational::ONE), phi.total(at).at(&Rational::ZERO));
+        let (before, after) = (phi.total(at).at(&Rational::ZERO), phi.total(at.unmarked()).at(&Rational::ONE));
+        audit.at_most("Φ after ≤ Φ before", &after, &before);
+        audit.equal("Φ is unchanged, as section 4 says", after, before);
     })
 }

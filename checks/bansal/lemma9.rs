@@ -30,7 +30,7 @@ pub static CLAIM: Claim = Claim {
 pub static REPAIRED: Claim = Claim {
     id: "bansal/lemma9-repaired",
     statement: "(1) If k′ > h′, the potential of U_on ∪ M_on falls by at least min(1, ⌈k′ − h′⌉/(k − h + 1))·dx. \
-        (2) That of U_both rises by at most dx. Summed over the classes, the factors in (1) come to at least 1.",
+        (2) That of U_both rises by at most dx.",
     check: |job| on_classes(job, |phi, at, audit| repaired(job, phi, at, at.fitting(job.k()), audit)),
     ..ON_ONE_CLASS
 };
@@ -52,7 +52,7 @@ pub static WHOLE_CACHE: Claim = Claim {
 pub static IN_RUNS: Claim = Claim {
     id: "bansal/lemma9-in-runs",
     statement: "Lemma 9 as printed, only for the classes and the values of p that the algorithm passes through.",
-    defaults: &["k=2..4 h=1..k weights=1,2 depth=k+3"],
+    defaults: &["k=2..4 h=1..k weights=1,2 depth=k+4"],
     deep: &[],
     expect: |at| match at.weights.as_ref().map_or(1, Vec::len) {
         classes if classes == 1 || at.h() == at.k() => Expect::Holds,
@@ -69,7 +69,7 @@ pub static IN_RUNS: Claim = Claim {
 pub static IN_RUNS_REPAIRED: Claim = Claim {
     id: "bansal/lemma9-in-runs-repaired",
     statement: "The repaired Lemma 9 on those classes. At the start of each stage its factors sum to at least 1.",
-    defaults: &["k=2..4 h=1..k weights=1,2 depth=k+3"],
+    defaults: &["k=2..4 h=1..k weights=1,2 depth=k+4"],
     deep: &["k=2..4 h=1..k weights=1,4 depth=k+4", "k=2..4 h=1..k weights=1,2,4 depth=k+3"],
     mutants: IN_RUNS.mutants,
     check: |job| in_runs(job, repaired),

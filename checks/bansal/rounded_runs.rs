@@ -8,7 +8,7 @@ use crate::paging::offline::WorkFunction;
 const ON_SEQUENCES: Claim = Claim {
     encoding: "`bansal-rounded` runs on every sequence of the weights on offer. Its states are infinite, so the search \
         has a depth.",
-    defaults: &["k=1..4 weights=1,2 depth=k+4", "k=2..4 weights=1,4 depth=k+4", "k=2..4 weights=1,2,4 depth=k+3"],
+    defaults: &["k=1..4 weights=1,2 depth=k+4", "k=2..4 weights=1,4 depth=k+4", "k=2..4 weights=1,2,4 depth=k+4"],
     deep: &["k=2..4 weights=1,8 depth=k+5", "k=2..4 weights=2,3,4 depth=k+3"],
     k_range: 1..=12,
     ..Claim::SEQUENCES
@@ -28,13 +28,6 @@ pub static CHAIN: Claim = Claim {
     id: "bansal/chain",
     statement: "From empty caches, the rounded algorithm pays at most 5 times the fractional one (10 times unless the \
         weights are powers of two), and that pays at most 2ℓ ln k + 2ℓ + 1 times the optimum.",
-    defaults: &["k=1..3 weights=1,2 depth=k+4", "k=2..3 weights=1,4 depth=k+4", "k=2..3 weights=1,2,4 depth=k+3"],
-    deep: &[
-        "k=4 weights=1,2 depth=8",
-        "k=4 weights=1,4 depth=8",
-        "k=4 weights=1,2,4 depth=7",
-        "k=2..3 weights=2,3 depth=k+4",
-    ],
     mutants: &[Mutant { name: "free-rounding", what: "the factor 5 is 1", at: "k=2 weights=1,2 depth=6" }],
     check: chain,
     ..ON_SEQUENCES

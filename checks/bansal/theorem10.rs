@@ -21,7 +21,7 @@ pub static STEPS: Claim = Claim {
     id: "bansal/theorem10-steps",
     statement: "Within one class, in units of its weight: an offline eviction raises Φ by at most ℓ·e, an offline \
         fetch by at most 1, and unmarking not at all. Removing mass dx raises it by at most (1 − ℓ·c)·dx, where c is \
-        the factor of the repaired Lemma 9. The factors sum to at least 1, so Theorem 10 holds for every length.",
+        the factor of the repaired Lemma 9.",
     encoding: ON_CLASSES,
     defaults: &["k=1..5 h=1..k weights=1,2", "k=1..4 h=1..k weights=1,2,4"],
     deep: &["k=6..8 h=1..k weights=1,2", "k=5..8 h=1..k weights=1,2,4,8"],

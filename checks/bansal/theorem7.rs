@@ -18,7 +18,7 @@ pub static STEPS: Claim = Claim {
     id: "bansal/theorem7-steps",
     statement: "Within one class, in units of its weight: an offline eviction raises Φ by at most ℓ(2 + 2 ln k), an \
         offline fetch by at most 1, and unmarking not at all. Removing mass dx raises it by at most dx, and by at most \
-        (1 − ℓ)·dx if k_j > h_j. Some class has k_j > h_j, so these give Theorem 7 for sequences of every length.",
+        (1 − ℓ)·dx if k_j > h_j.",
     encoding: ON_CLASSES,
     defaults: &["k=1..5 weights=1,2", "k=1..5 weights=1,2,4"],
     deep: &["k=6..10 weights=1,2", "k=6..10 weights=1,2,4,8"],
@@ -39,7 +39,8 @@ pub static STAGES: Claim = Claim {
 
 pub const ON_CLASSES: &str = "Every choice of one class's five set sizes, with at most k marked pages, k unmarked pages \
     and h offline pages, on the whole interval of real p. That includes every class that the algorithm reaches, at any \
-    moment of a request. Of the weights, only their number ℓ matters.";
+    moment of a request. Of the weights, only their number ℓ matters. The step from one class to all, which gives \
+    Theorems 7 and 10 for sequences of every length, is argued in proofs-notes/bansal.md and is no part of this verdict.";
 
 /// The steps that do not move mass, and the bound on any class's rate.
 pub fn check_class(phi: &Weighted, at: Census, k: usize, eviction: &Real, audit: &mut Audit) {

@@ -18,7 +18,7 @@ pub const ON_RUNS: Claim = Claim {
     defaults: &[
         "k=1..4 h=1..k weights=1,2 depth=k+4",
         "k=2..4 h=1..k weights=1,4 depth=k+4",
-        "k=2..4 h=1..k weights=1,2,4 depth=k+3",
+        "k=2..4 h=1..k weights=1,2,4 depth=k+4",
     ],
     deep: &["k=2..4 h=1..k weights=1,2 depth=k+6", "k=5 h=1..k weights=1,3 depth=9"],
     k_range: 1..=16,

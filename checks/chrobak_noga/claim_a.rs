@@ -9,7 +9,8 @@ pub static CLAIM: Claim = Claim {
     statement: "Let Ψ add up the savings H_k·Δopt − Δcost − ΔΦ since the offset function was the starting cone. When \
         the support reaches M = ⌈5k²H_k⌉, Ψ ≥ H_k(k − 1).",
     encoding: "The offset functions with fewer than M pages form a finite graph, so the least savings over sequences of \
-        every length is a shortest path. `--support` replaces M. At k = 1 the support never grows.",
+        every length is a shortest path. A request costs 1 − P_r, by Lemma 3. `--support` replaces M. \
+        At k = 1 the support never grows.",
     defaults: &["k=2..3"],
     optional: &[Parameter::Support],
     k_range: 2..=4,

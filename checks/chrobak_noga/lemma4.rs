@@ -7,6 +7,7 @@ pub static CLAIM: Claim = Claim {
     id: "chrobak-noga/lemma4",
     statement: "For x and y in the support, P_x(ω) + P_y(ω^x) = P_y(ω) + P_x(ω^y).",
     check,
+    deep: &["k=6 support=3k"],
     ..ON_OFFSETS
 };
 
@@ -45,6 +46,7 @@ pub static LAST_LAYER_REPAIRED: Claim = Claim {
     defaults: &["k=3..5 support=3k"],
     expect: |at| expect_last_layer(at, Expect::Holds),
     check: |job| last_layer(job, 1),
+    deep: &["k=6 support=3k"],
     ..ON_OFFSETS
 };
 

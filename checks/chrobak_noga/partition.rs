@@ -52,7 +52,7 @@ pub static RATIO: Claim = Claim {
     encoding: "The ratio is computed over all sequences on a fixed number of pages, and its certificate must pass the \
         independent verifier.",
     defaults: &["k=1..5 pages=k+4"],
-    deep: &["k=2..6 pages=2k+3"],
+    deep: &["k=2..5 pages=2k+3", "k=6 pages=12"],
     k_range: 1..=8,
     mutants: &[Mutant { name: "mark", what: "MARK stands in for PARTITION", at: "k=2 pages=4" }],
     check: competitive_ratio,

@@ -6,7 +6,7 @@ use crate::checks::harness::prelude::*;
 pub static CLAIM: Claim = Claim {
     id: "chrobak-noga/theorem2",
     statement: "EQUITABLE is H_k-competitive: with Φ(ω) the cost of a lazy strategy, every request has \
-        Δcost + ΔΦ ≤ H_k·Δopt.",
+        Δcost + ΔΦ ≤ H_k·Δopt. By Lemma 3, which is checked apart, Δcost is 1 − P_r.",
     mutants: &[Mutant { name: "smaller-constant", what: "the constant is H_k − 1/1000", at: "k=2 support=4" }],
     check,
     ..ON_OFFSETS

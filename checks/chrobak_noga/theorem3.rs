@@ -16,7 +16,8 @@ pub static CLAIM: Claim = Claim {
     k_range: 1..=3,
     mutants: &[Mutant { name: "no-forgiveness", what: "it never forgives", at: "k=2" }],
     check: |job| {
-        if job.is("no-forgiveness") { space::<ConcreteEquitable>(job) } else { space::<ConcreteResetting>(job) }
+        let space = if job.is("no-forgiveness") { space::<ConcreteEquitable> } else { space::<ConcreteResetting> };
+        Ok(space(job)?.with_fact("scope", "the memory bound only; time is not counted"))
     },
     ..Claim::SEQUENCES
 };

@@ -6,9 +6,10 @@ use super::model::*;
 pub const CLAIM: Claim = Claim {
     id: "multi-size/claim15",
     statement: "When RCA makes room and e(j) > 0, φ_j falls by at least e(j)/5 if j ≤ cs(e), and by at least m/5 if \
-        j > cs(e).",
-    mutants: &[Mutant { at: "k=2", ..OVERSTATED }],
-    check: |job| check(job, |lead, _| lead, printed_phi),
+        j > cs(e). The paper settles the end of a phase first, where φ_j gains what γ_j loses, so we measure φ_j + γ_j.",
+    expect: lemma14::ANY_FACTOR.expect,
+    mutants: &[OVERSTATED],
+    check: |job| check(job, |lead, _| lead, |class, c| printed_phi(class, c) + class.gamma),
     ..lemma14::CLAIM
 };
 

@@ -36,10 +36,10 @@ pub const FLOOR: Claim = Claim {
 
 pub const ANY_FACTOR: Claim = Claim {
     id: "multi-size/lemma11-any-factor",
-    statement: "Lemma 11 holds with some factor, for some reading of H at a fraction: in a stage with OPT's cost − \
+    statement: "What Lemma 11 needs with any factor, though it is not enough: in a stage with OPT's cost − \
         Δ(Φ + Γ) ≤ 0, RFMA's cost + ΔΛ ≤ 0 with H rounded down, rounded up, or interpolated.",
     defaults: &["k=1..2", "k=16 weights=4,5,6,7 pages=4"],
-    deep: &["k=3", "k=17 pages=4"],
+    deep: &["k=3", "k=17 weights=4,5,6,7 pages=4"],
     expect: for_every_reading,
     check: any_factor,
     ..CLAIM

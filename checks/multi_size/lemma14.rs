@@ -30,7 +30,8 @@ pub const NORMALIZED: Claim = Claim {
 
 pub const ANY_FACTOR: Claim = Claim {
     id: "multi-size/lemma14-any-factor",
-    statement: "Lemma 14 holds with some factor: in a stage with OPT's cost − Δ(Φ + Γ) ≤ 0, RCA's cost + ΔΛ ≤ 0.",
+    statement: "What Lemma 14 needs with any factor, though it is not enough: in a stage with OPT's cost − \
+        Δ(Φ + Γ) ≤ 0, RCA's cost + ΔΛ ≤ 0.",
     expect: |at| if at.k() == 1 { Expect::Holds } else { fails_within(at, 2, 2) },
     check: |job| check(job, History::Kept, printed, Stage::within_some_factor),
     ..CLAIM

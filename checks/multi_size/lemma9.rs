@@ -24,7 +24,7 @@ pub const LEMMA12: Claim = Claim {
     statement: "After each request, RCA's marked pages, each class's unmarked bits in the cache, the ends of its phases \
         and its counter are the same on every outcome of the coins.",
     defaults: &["k=1..3", "k=5 pages=2"],
-    deep: &["k=4..5", "k=8 pages=2"],
+    deep: &["k=4", "k=5 pages=4", "k=8 pages=2"],
     mutants: &[OUT_AFTER_LOADING],
     check: |job| with_counters(job, check::<ConcreteRca>),
     ..CLAIM

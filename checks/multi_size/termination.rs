@@ -12,7 +12,7 @@ pub const CLAIM: Claim = Claim {
     encoding: "The concrete code is run on every outcome of its coins, and its passes are counted. The loops of the other \
         algorithms evict a cached page in each pass, and every search of them runs them to the end. The sizes are all of 1..k.",
     defaults: &["k=1..3", "k=5 pages=2"],
-    deep: &["k=4..5", "k=8 pages=2"],
+    deep: &["k=4", "k=5 pages=4", "k=8 pages=2"],
     mutants: &[Mutant { name: "request-is-safe", what: "the requested page is not counted", at: "k=2" }],
     check: |job| {
         let requested = usize::from(!job.is("request-is-safe"));

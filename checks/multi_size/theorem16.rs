@@ -29,13 +29,14 @@ pub const REPAIRED: Claim = Claim {
 pub const THEOREM4: Claim = Claim {
     id: "multi-size/theorem4",
     statement: "With the paper's factor: for every request distribution, FMDD's expected faults are at most k plus \
-        8 log k times those of the best online algorithm.",
+        8 log k times those of the best online algorithm. \
+        The theorem itself claims only the order of growth, which no single k can refute.",
     mutants: &[Mutant {
         name: "fmdd-is-optimal",
         what: "the factor is 1, with nothing added",
         at: "k=2 pages=3 depth=5",
     }],
-    check: |job| check(job, Charge::Fetch, printed_factor(job)),
+    check: |job| check(job, Charge::Fetch, printed_factor(job)).map(of_the_proof),
     ..CLAIM
 };
 

@@ -8,14 +8,16 @@ use crate::algorithms::multi_size::obma::{self, Counters};
 pub const CLAIM: Claim = Claim {
     id: "multi-size/theorem2",
     statement: "With the paper's factors: OFMA's evictions are at most 2 log k times the optimum's in the FAULT model, \
-        and OBMA's cost at most 5(log k + 4) times the optimum's in the BIT model.",
+        and OBMA's cost at most 5(log k + 4) times the optimum's in the BIT model. \
+        The theorem itself claims only the order of growth, which no single k can refute.",
     encoding: TOTALS,
     defaults: &["k=1..3", "k=12 pages=2"],
     deep: &["k=5 pages=3", "k=24 pages=2"],
     expect: theorem5::CLAIM.expect,
     mutants: &[OBMA_IS_OPTIMAL],
     check: |job| {
-        Ok(theorem5::ofma_within(job, theorem5::printed_factor(job))?.and(obma_within::<false>(job, &obma::ALGORITHM)?))
+        let ofma = theorem5::ofma_within(job, theorem5::printed_factor(job))?;
+        Ok(of_the_proof(ofma.and(obma_within::<false>(job, &obma::ALGORITHM)?)))
     },
     ..SIZED
 };

@@ -7,7 +7,8 @@ use crate::algorithms::multi_size::{rca, rfma};
 pub const CLAIM: Claim = Claim {
     id: "multi-size/theorem3",
     statement: "With the paper's factors: RFMA's expected evictions are at most (64H_k + 16) log k times the optimum's in \
-        the FAULT model, and RCA's cost at most (25H_k + 20) log k times the optimum's in the BIT model.",
+        the FAULT model, and RCA's cost at most (25H_k + 20) log k times the optimum's in the BIT model. \
+        The theorem itself claims only the order of growth, which no single k can refute.",
     encoding: TOTALS,
     defaults: &["k=1..3", "k=6 pages=2"],
     deep: &["k=4 pages=4", "k=8 pages=2"],
@@ -16,7 +17,7 @@ pub const CLAIM: Claim = Claim {
         Mutant { name: "rfma-is-optimal", what: "RFMA's factor is 1", at: "k=2" },
         Mutant { name: "rca-is-optimal", what: "RCA's factor is 1", at: "k=2" },
     ],
-    check: |job| check(job, lemma11::printed_factor(job), lemma14::printed_factor(job)),
+    check: |job| check(job, lemma11::printed_factor(job), lemma14::printed_factor(job)).map(of_the_proof),
     ..SIZED
 };
 

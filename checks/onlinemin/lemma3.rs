@@ -9,8 +9,8 @@ pub static CLAIM: Claim = Claim {
     encoding: "After forgiveness the layers no longer give the optimum, so the ratio is computed against a real offline \
         cache, over all sequences and offline evictions, and its certificate must pass the independent verifier. \
         `--support` moves the threshold. The law is that of the selection process; twins/onlinemin ties it to the code.",
-    defaults: &["k=1..4 support=3k"],
-    deep: &["k=5..6 support=3k"],
+    defaults: &["k=1..5 support=3k"],
+    deep: &["k=6 support=3k"],
     k_range: 1..=8,
     expect: |at| match (LEAST.get(at.k() - 1), at.support) {
         (Some(&least), Some(support)) => Expect::fails_if(support < least),

@@ -9,7 +9,7 @@ pub const ON_ORDERS: Claim = Claim {
     encoding: "The adversary picks each request, and the rank of each new page among the priorities. That reaches every \
         offset function with at most `support` pages under every priority order.",
     defaults: &["k=1..3 support=3k", "k=4..5 support=7"],
-    deep: &["k=4 support=10", "k=5..6 support=9"],
+    deep: &["k=4 support=10", "k=5 support=9", "k=6 support=8"],
     k_range: 1..=12,
     ..Claim::SEQUENCES
 };

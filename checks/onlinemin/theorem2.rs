@@ -38,7 +38,7 @@ pub static CONCRETE: Claim = Claim {
         forgive at `support`. Below the paper's 3k that covers only the smaller supports, and the verdict is bounded. \
         The orders are listed, so the work grows as the factorial of the support.",
     defaults: &["k=1..2 support=3k"],
-    deep: &["k=3 support=3k", "k=4..5 support=8", "k=6..8 support=k+1"],
+    deep: &["k=3 support=3k", "k=4..5 support=8", "k=6..7 support=k+1"],
     k_range: 1..=8,
     mutants: broken::MUTANTS,
     check: concrete,

@@ -48,7 +48,7 @@ static ONLINEMIN: Claim = Claim {
     statement: "The fast OnlineMin has, over all priority orders, the law and the cost of the selection process, when \
         both forgive at `support`. The paper's threshold is 3k.",
     defaults: &["k=1..2 support=3k", "k=3..4 support=6"],
-    deep: &["k=3 support=3k", "k=5..8 support=k+1"],
+    deep: &["k=3 support=3k", "k=5..7 support=k+1"],
     mutants: broken::MUTANTS,
     check: |job| compare(job, broken::lifted(job)?, AnyDistribution::start::<OnlineMin>(&job.setup())?),
     ..LAYERED

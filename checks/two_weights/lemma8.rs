@@ -26,7 +26,7 @@ pub static CLAIM: Claim = Claim {
 
 pub static LIGHT: Claim = Claim {
     id: "two-weights/lemma8-light",
-    statement: "The 1-pages cost at most (log k + 1)·n + a·log k, where n counts the new 1-pages, and a the 1-pages \
+    statement: "The 1-pages cost at most (log₂ k + 1)·n + a·log₂ k, where n counts the new 1-pages, and a the 1-pages \
         that are evicted for M-pages.",
     check: |job| by_class(job, true, log2(job)),
     ..BY_CLASS
@@ -34,7 +34,7 @@ pub static LIGHT: Claim = Claim {
 
 pub static HEAVY: Claim = Claim {
     id: "two-weights/lemma8-heavy",
-    statement: "The M-pages cost at most (log k + 1)·M·n + M·b·log k, where n counts the new M-pages, and b the \
+    statement: "The M-pages cost at most (log₂ k + 1)·M·n + M·b·log₂ k, where n counts the new M-pages, and b the \
         M-pages that are evicted for 1-pages.",
     deep: &["k=5..6 m=2"],
     expect: |at| Expect::fails_if(at.k() <= 4),
@@ -44,7 +44,7 @@ pub static HEAVY: Claim = Claim {
 
 pub static HEAVY_REPAIRED: Claim = Claim {
     id: "two-weights/lemma8-heavy-repaired",
-    statement: "The same with H_k in place of log k. From k = 5 on, H_k is below log₂ k.",
+    statement: "The same with H_k in place of log₂ k. From k = 5 on, H_k is below log₂ k.",
     encoding: "A longest path over sequences of every length.",
     check: |job| by_class(job, false, [(); 2].map(|()| harmonic(job.k()))),
     ..BY_CLASS

@@ -1,5 +1,7 @@
 //! Lemmas 7, 9, 10 and 11: lower bounds on the optimum, over sequences of every length.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::run::{PhaseWeight, Run, Step, is_light, m};
 use crate::checks::harness::prelude::*;
 use crate::paging::Symmetric;
@@ -26,6 +28,7 @@ pub static LEMMA7: Claim = Claim {
 pub static LEMMA9: Claim = Claim {
     id: "two-weights/lemma9",
     statement: "If |S| phases have X_i < M − 2, then OPT ≥ (|S| − 1)·M. Below M = 4 no phase has.",
+    defaults: &["k=1..3 m=2..6"],
     check: lemma9,
     ..AGAINST_OFFLINE
 };
@@ -73,13 +76,16 @@ fn lemma7(job: &Job) -> Result<Finding> {
 }
 
 fn lemma9(job: &Job) -> Result<Finding> {
-    let m = m(job);
-    bound(job, (1, m), |x: &mut PhaseWeight, step, turn| {
+    let (m, has_member) = (m(job), AtomicBool::new(false));
+    let finding = bound(job, (1, m), |x: &mut PhaseWeight, step, turn| {
         // A phase counts from its first request, and stops counting if it grows out of S.
         let was_in_s = !step.opens_phase && x.0 < m - 2;
         x.rise(m - 2, turn.request, step);
+        has_member.fetch_or(x.0 < m - 2, Ordering::Relaxed);
         Rational::from(i32::from(x.0 < m - 2) - i32::from(was_in_s)) * m
-    })
+    })?;
+    let is_trivial = finding.stopped.is_none() && !has_member.into_inner();
+    Ok(if is_trivial { finding.with_fact("scope", "S is always empty here, so the bound is trivial") } else { finding })
 }
 
 /// What a request adds to the new 1-pages of M-heavy subphases. `undecided` holds those of a subphase that is 1-heavy

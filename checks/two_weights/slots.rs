@@ -46,6 +46,7 @@ pub fn on_complete_runs<S: Symmetric>(
     (factor, constant): (Rational, usize),
     step: impl Fn(&mut S, &mut Turn<'_>) -> bool + Sync,
 ) -> Result<Finding> {
+    const SUM: &str = "the inequality";
     let credit = Rational::from(8 * m(job) * (job.k() + 1).pow(2));
     let game: Game<'_, (bool, Option<S>)> = job.game((false, Some(start)), |(has_credit, state), turn| {
         let Some(running) = state else { return turn.reject() };
@@ -58,8 +59,8 @@ pub fn on_complete_runs<S: Symmetric>(
             *state = None;
         }
     });
-    let finding = job.on_sums(game, "the inequality", factor, constant)?;
+    let finding = job.on_sums(game, SUM, factor, constant)?;
     // The empty run is the heaviest path and no case, so only complete runs count, and there is no slack to report.
-    let checks = finding.checks.iter().filter(|check| check.worst.is_none()).cloned().collect_vec();
+    let checks = finding.checks.iter().filter(|check| check.label != SUM).cloned().collect_vec();
     Ok(Finding { cases: checks.iter().map(|check| check.cases).sum(), checks, facts: Vec::new(), ..finding })
 }

@@ -10,7 +10,8 @@ pub static CLAIMS: &[&Claim] =
 const IN_TWO_PHASES: Claim = Claim {
     encoding: "The adversary picks any two consecutive complete phases of any sequence, and any offline strategy. That \
         pays half a page's weight to fetch it, and half to evict it. k_{1,i} is guessed at the start and checked at the \
-        end, so the inequality is a longest path. The last request of a counterexample only ends phase i.",
+        end, so the inequality is a longest path. The last request of a counterexample only ends phase i, and its \
+        offline strategy need not be optimal; proofs-notes/two-weights.md has examples in which it is.",
     defaults: &["k=1..2 m=2..4", "k=3 m=2"],
     deep: &["k=3 m=3..4", "k=4 m=2..4 pages=k+2"],
     k_range: 1..=5,
@@ -55,8 +56,8 @@ static FOURTH: Claim = Claim {
 
 static FIFTH: Claim = Claim {
     id: "two-weights/inequality5",
-    statement: "Let the phase's new 1-pages first number T = M(k_{1,i} − t_{i,0}) in a 1-heavy subphase r, and let n̂ be \
-        T less those of the earlier subphases, as (5) defines it. Then n̂ ≥ 1.",
+    statement: "Let the phase's new 1-pages first number at least T = M(k_{1,i} − t_{i,0}) in a 1-heavy subphase r, so \
+        that r = 1 if T ≤ 0. Let n̂ be T less those of the earlier subphases, as (5) defines it. Then n̂ ≥ 1.",
     check: |job| check(job, Paid::Nothing, AtR, |at| 1 - at.n_hat()),
     expect: |at| fails_from(at, 2),
     ..ABOUT_R
@@ -87,7 +88,8 @@ static SIXTH_REPAIRED: Claim = Claim {
 static SEVENTH: Claim = Claim {
     id: "two-weights/inequality7",
     statement: "With r and n̂ as in (5), twice the offline cost on 1-pages is at least n_{i,r} − n̂ plus the new 1-pages \
-        of the later 1-heavy subphases. That is N − T.",
+        of the later 1-heavy subphases. That is N − T. Only the two ends of (7) are compared: its last step uses (6), \
+        and can fail where (6) does.",
     check: |job| check(job, Paid::Light, FromR, |at| Rational::from(at.n) - at.n_hat()),
     ..ABOUT_R
 };

@@ -57,7 +57,9 @@ pub fn bound_sums(graph: &Graph<'_>, bound: &SumBound, limits: &Limits) -> Resul
         if let Some(constant) = at_below.clone().filter(suffices) {
             let worst =
                 Worst { kind: Extreme::LeastSlack, value: &bound.constant - &constant, at: "the heaviest path".into() };
-            let checks = vec![Check { label: bound.label, cases, worst: Some(worst) }];
+            // With no constant, the empty sequence would make every bound look tight.
+            let worst = bound.constant.sign().is_ne().then_some(worst);
+            let checks = vec![Check { label: bound.label, cases, worst }];
             return Ok(finding
                 .and(Finding { cases, checks, ..Finding::default() })
                 .with_fact("least_constant", constant));

@@ -88,7 +88,8 @@ pub fn verify(certificate: &Certificate, contest: &Contest) -> Result<Verified, 
 fn serve((algorithm, rival): &mut Players, page: Page) -> Checked<(BigRational, BigRational)> {
     let costs =
         (algorithm.serve(page).to_big(), rival.as_mut().map(|rival| rival.serve(page)).unwrap_or_default().to_big());
-    algorithm.defect().map_or(Ok(costs), |defect| Err(format!("the algorithm breaks the rules: {defect}")))
+    let defect = algorithm.defect().or_else(|| rival.as_ref()?.defect());
+    defect.map_or(Ok(costs), |defect| Err(format!("the algorithm breaks the rules: {defect}")))
 }
 
 /// The lower bound. If one lap leads to the renamed state, every later lap costs both sides the same again.

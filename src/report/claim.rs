@@ -121,7 +121,7 @@ impl ClaimResult {
             (_, Verdict::Refuted) if self.recorded == Expect::Fails => ": a known error".to_owned(),
             (_, Verdict::Refuted) => String::new(),
             (Some(cause), _) => format!(": {cause}"),
-            _ => format!(": {} cases in {} states", self.cases, self.states),
+            _ => format!(": {} in {}", counted(self.cases, "case"), counted(self.states, "state")),
         };
         if self.verdict != Verdict::Refuted && !self.bounds.is_empty() {
             line += &format!(", within {}", self.bounds.join(", "));
@@ -140,12 +140,13 @@ impl ClaimResult {
         }
         for CheckResult { check, cases, least_slack, greatest } in self.checks.iter().filter(|_| self.witness.is_none())
         {
+            let cases = counted(*cases, "case");
             let _ = match (least_slack, greatest) {
                 (Some(Measure { value, at }), _) => {
-                    writeln!(text, "{check}: {cases} cases, least slack {value} at {at}")
+                    writeln!(text, "{check}: {cases}, least slack {value} at {at}")
                 }
                 (_, Some(Measure { value, at })) => writeln!(text, "{check}: at most {value}, reached at {at}"),
-                _ if verbose => writeln!(text, "{check}: {cases} cases"),
+                _ if verbose => writeln!(text, "{check}: {cases}"),
                 _ => Ok(()),
             };
         }
@@ -164,6 +165,10 @@ impl ClaimResult {
         }
         self.headline() + "\n" + &textwrap::indent(&text, "    ")
     }
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The steps of a counterexample: a row for each request, or a line for each value of a single case.

@@ -67,7 +67,7 @@ fn the_notes_name_every_claim_and_no_other() {
     for (paper, claims) in &catalogue().chunk_by(|claim| claim.paper()) {
         let notes = project_file(&format!("proofs-notes/{paper}.md"));
         let rows = notes.lines().filter(|line| line.starts_with("| `")).filter_map(|row| row.split('|').nth(1));
-        let listed = rows.flat_map(quoted).filter(|id| id.contains('/')).sorted().collect_vec();
+        let listed = rows.flat_map(quoted).filter(|id| id.contains('/') && !id.contains(' ')).sorted().collect_vec();
         assert_eq!(listed, claims.map(|claim| claim.id).sorted().collect_vec());
     }
 }

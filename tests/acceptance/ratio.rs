@@ -116,9 +116,11 @@ fn every_kind_of_certificate_verifies() {
 #[test]
 fn certificates_of_format_1_stay_valid() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored");
-    let files =
-        ["mark", "sieve", "lru-fifo"].iter().map(|name| format!("'{folder}/certificate-1-{name}.json'")).join(" ");
-    assert_eq!(field(&format!("verify {files}"), "ratio"), ["8/3", "unbounded", "3"]);
+    let files = ["mark", "sieve", "lru-fifo", "onlinemin", "randcache"]
+        .iter()
+        .map(|name| format!("'{folder}/certificate-1-{name}.json'"))
+        .join(" ");
+    assert_eq!(field(&format!("verify {files}"), "ratio"), ["8/3", "unbounded", "3", "3/2", "7/3"]);
 }
 
 #[test]
@@ -210,5 +212,19 @@ fn no_single_change_to_the_states_passes_or_panics() {
                 assert!(!accepted, "{arguments}: {pointer}");
             }
         }
+    }
+}
+
+#[test]
+fn the_notes_show_computed_ratios() {
+    let notes = crate::common::project_file("proofs-notes/ratios.md");
+    let mark = (2..=8).map(|k| (k.to_string(), format!("mark --k {k} --h 2..{k}")));
+    let policies = ["clock", "clock-set", "sieve", "bit-mru"].map(|it| (format!("`{it}`"), format!("{it} --k 2..6")));
+    let supports = [(2, 4), (3, 6), (4, 7), (5, 9), (6, 10)];
+    let onlinemin = supports.map(|(k, least)| (k.to_string(), format!("onlinemin --k {k} --support {k}..{least}")));
+    let randcache = (1..=4).map(|k| (k.to_string(), format!("randcache --k {k} --m 2..4")));
+    for (title, arguments) in mark.chain(policies).chain(onlinemin).chain(randcache) {
+        let row = format!("| {title} | {} |", field(&format!("ratio {arguments}"), "ratio").join(" | "));
+        assert!(notes.contains(&row), "{row}");
     }
 }

@@ -65,6 +65,7 @@ fn any_third_weight_is_refused() {
     refuses("cost randcache --k 2 a B:3/2", "one M of at least 2");
     refuses("two-weights/lemma2 --m 1", "at least 2");
     refuses("ratio randcache --k 2", "give --m");
+    refuses("cost randcache --k 2 a B:4000000000", "at most 1000000");
     let trace = "id,cost\na,1\nb,2\nc,3\n";
     check_in(".", "simulate - --cost-column cost -a randcache --k 2 --m 2", trace).is_refused("request 3 costs 3");
 }
@@ -74,4 +75,18 @@ fn a_sum_reports_the_least_factor_beside_the_printed_one() {
     let result = result("two-weights/lemma11 --k 2 --m 2");
     assert_eq!([&result["verdict"], &result["facts"]["factor"]], ["proved", "4"]);
     assert!(crate::common::number(&result["facts"]["least_factor"]) < 4.into());
+}
+
+#[test]
+fn the_missed_case_of_lemma_11_arises_against_an_optimal_strategy() {
+    for (k, letters, phase, t_0) in [(2, "aBcdeBfg", "2", 1), (3, "aBCdefgBhijklmnopqrstuBC", "3", 2)] {
+        let result = result(&format!("cost randcache --k {k} {}", requests(letters, "2")));
+        let each_once: u32 = letters.chars().unique().map(|letter| 1 + u32::from(letter.is_uppercase())).sum();
+        assert_eq!(result["opt_cost"], each_once.to_string());
+        let notes = result["steps"].as_array().unwrap().iter().map(|step| &step["notes"]);
+        let before = notes.zip(letters.chars()).take_while(|(notes, _)| notes["phase"] != phase).collect_vec();
+        let (last, _) = before[before.len() - 1];
+        let is_in_last = |notes: &serde_json::Value| ["phase", "subphase"].iter().all(|it| notes[it] == last[it]);
+        assert_eq!(before.iter().filter(|(notes, letter)| is_in_last(notes) && letter.is_lowercase()).count(), t_0);
+    }
 }

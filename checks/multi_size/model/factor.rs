@@ -40,3 +40,8 @@ impl Factor {
         }
     }
 }
+
+/// Says beside the verdict that the theorem does not state the factor that was checked.
+pub fn of_the_proof(finding: Finding) -> Finding {
+    finding.with_fact("scope", "the factor of the proof; the theorem states only its order of growth")
+}

@@ -11,7 +11,7 @@ mod sizes;
 mod stages;
 mod totals;
 
-pub use factor::Factor;
+pub use factor::{Factor, of_the_proof};
 pub use lookahead::{LOOKAHEAD, Memory, Seer, with_lookahead, with_memory};
 pub use marking::{Counting, History, StagedRca, StagedRfma, Standing, standings, with_counters};
 use sizes::deepened;

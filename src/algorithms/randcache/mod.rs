@@ -26,9 +26,13 @@ pub static ALGORITHM: Algorithm = Algorithm {
     )
 };
 
+/// One request can pass through M empty subphases.
+const HEAVIEST: u32 = 1_000_000;
+
 /// M, and the scaled weight of a 1-page.
 fn weights(setup: &Setup) -> Result<(u32, u32)> {
     match setup.m {
+        Some(m) if m > HEAVIEST => Err(Error::input(format!("`randcache` takes an M of at most {HEAVIEST}, not {m}"))),
         Some(m @ 2..) => Ok((m, (1 / &setup.unit).to_integer().unwrap_or(0))),
         Some(m) => Err(Error::input(format!("`randcache` needs a heavy weight M of at least 2, not {m}"))),
         None => Err(Error::input("`randcache` needs the heavy weight: give --m")),

@@ -1,5 +1,6 @@
 //! `check cost`.
 
+use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -8,6 +9,7 @@ use pagecheck::checks::Values;
 use pagecheck::paging::{Charge, Model, RequestDistribution, Sequence, Setup};
 use pagecheck::report::{CostResult, ExpectationResult};
 use pagecheck::{Error, Result};
+use serde::Serialize;
 
 use crate::output::{notice, print, print_json};
 use crate::selection::{HeavyWeights, heavy_weights};
@@ -40,11 +42,15 @@ pub struct Arguments {
     distribution: Option<PathBuf>,
 }
 
-/// The cost averaged over the distribution of each setup.
-fn average(setups: Vec<Setup>, session: &Session) -> Result<Status> {
+/// Prints the result for each setup as it comes, or all of them at the end as JSON.
+fn print_each<R: Display + Serialize>(
+    setups: Vec<Setup>,
+    session: &Session,
+    compute: impl Fn(Setup) -> Result<R>,
+) -> Result<Status> {
     let mut results = Vec::new();
     for setup in setups {
-        let result = session.supervise("fmdd", move || ExpectationResult::compute(&setup))?;
+        let result = compute(setup)?;
         if !session.json {
             print(format_args!("{}{result}", if results.is_empty() { "" } else { "\n" }))?;
         }
@@ -70,23 +76,18 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     Algorithm::reject_unread(&[algorithm], &common)?;
     let setups = arguments.k.0.iter().map(|&k| Setup { k, ..common.clone() }).collect();
     let sequence = match &common.distribution {
-        Some(_) if arguments.requests.is_empty() => return average(setups, session),
+        Some(_) if arguments.requests.is_empty() => {
+            let average = |setup| session.supervise(algorithm.name, move || ExpectationResult::compute(&setup));
+            return print_each(setups, session, average);
+        }
         Some(distribution) => distribution.sequence(&arguments.requests)?,
         None => Sequence::parse(&arguments.requests, model)?,
     };
-    let mut results = Vec::new();
-    for setup in setups {
+    print_each(setups, session, |setup| {
         let (sequence, limits) = (sequence.clone(), session.limits.clone());
         let result =
             session.supervise(algorithm.name, move || CostResult::compute(algorithm, setup, sequence, &limits))?;
         result.notices.iter().for_each(notice);
-        if !session.json {
-            print(format_args!("{}{result}", if results.is_empty() { "" } else { "\n" }))?;
-        }
-        results.push(result);
-    }
-    if session.json {
-        print_json(results)?;
-    }
-    Ok(Status::Success)
+        Ok(result)
+    })
 }
