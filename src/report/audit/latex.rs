@@ -72,7 +72,8 @@ impl Report {
             tables.push(table("Counterexamples", "p{0.38\\linewidth}p{0.17\\linewidth}p{0.32\\linewidth}", rows));
         }
         let ratios = self.ratio_table();
-        tables.push(table("Exact competitive ratios", &"l".repeat(ratios[0].len()), ratios));
+        let wide = table("Exact competitive ratios", &"l".repeat(ratios[0].len()), ratios);
+        tables.push(format!("{{\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n{wide}}}\n"));
         if !self.missing.is_empty() {
             let rows = header(&["Command"]).into_iter().chain(self.missing.iter().map(|command| vec![command.clone()]));
             tables.push(table("Jobs that have no result", "p{0.9\\linewidth}", rows));
