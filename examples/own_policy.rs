@@ -2,11 +2,11 @@
 
 use pagecheck::{Cache, Certificate, Coins, Page, PageSet, Policy, Study};
 
-/// Marks pages as MARK does, but evicts one of the two unmarked pages that were fetched first.
+/// Marks pages as MARK does, but evicts one of the two least recently used unmarked pages.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct MarkOldestTwo {
     k: usize,
-    /// In the order of arrival.
+    /// The least recently used page comes first.
     pages: Vec<Page>,
     marked: PageSet,
 }
@@ -27,8 +27,9 @@ impl Policy for MarkOldestTwo {
                 let candidates: Vec<usize> = unmarked.take(2).collect();
                 self.pages.remove(candidates[coins.below(candidates.len())]);
             }
-            self.pages.push(page);
         }
+        self.pages.retain(|&other| other != page);
+        self.pages.push(page);
         self.marked.insert(page);
     }
 

@@ -7,8 +7,8 @@ use crate::paging::{Cache, Coins, Concrete, Fetched, Page, Setup, Start, Symmetr
 ///
 /// Derive `Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord`, and list the fields in [`symmetric!`](crate::symmetric).
 /// The policy must draw randomness only from `coins`, and must treat all pages alike: it may compare two pages for
-/// equality, but not act on their names or order. Its ratio is exact only if it has finitely many states up to
-/// renaming, so keep an order of pages and not a clock.
+/// equality, but not act on their names or order. Its ratio is exact only if its state has finitely many laws up to
+/// renaming, so keep an order of pages and not a clock, and let the requests wipe out old coin tosses.
 pub trait Policy: Symmetric + Ord {
     /// An empty cache with room for `k` pages.
     fn new(k: usize) -> Self;

@@ -14,11 +14,14 @@ use crate::ratio::{Certificate, Contest, Problem, Solution, Value, solve, verify
 use crate::search::{Finding, Game, Limits, Verdict};
 use crate::{Error, Result};
 
+/// Even a small randomized policy may have infinitely many laws, and nothing tells that from a great many.
+const DEFAULT_MAX_STATES: usize = 10_000;
+
 /// Exact questions about the policy `P` at one cache size. Pages weigh 1, the cache starts empty, and each fetch costs 1.
 #[derive(Clone, Debug)]
 pub struct Study<P> {
     problem: Problem,
-    max_states: Option<usize>,
+    max_states: usize,
     limits: Limits,
     policy: PhantomData<P>,
 }
@@ -39,7 +42,7 @@ impl<P: Policy> Study<P> {
         let name = path.split('<').next().and_then(|plain| plain.rsplit("::").next()).unwrap_or(path);
         // The suffix keeps it apart from the built-in algorithms, whose names it could share.
         let problem = Problem::new(&format!("{name} (own policy)"), k);
-        Self { problem, max_states: None, limits: Limits::default(), policy: PhantomData }
+        Self { problem, max_states: DEFAULT_MAX_STATES, limits: Limits::default(), policy: PhantomData }
     }
 
     /// Gives the opponent a cache of `h` pages.
@@ -60,9 +63,9 @@ impl<P: Policy> Study<P> {
         self
     }
 
-    /// Makes [`Self::ratio`] settle for a lower bound after this many laws, for a policy that has infinitely many.
+    /// Makes [`Self::ratio`] settle for a lower bound after this many laws of the policy's state, instead of 10,000.
     pub fn with_max_states(self, states: usize) -> Self {
-        Self { max_states: Some(states), ..self }
+        Self { max_states: states, ..self }
     }
 
     /// Bounds the time and memory of searches.
@@ -78,9 +81,7 @@ impl<P: Policy> Study<P> {
     }
 
     fn contest(&self) -> Result<Contest> {
-        let mut contest = Contest::foreign(self.problem.clone(), AnyDistribution::new(self.lifted()?))?;
-        contest.max_states = self.max_states.or(contest.max_states);
-        Ok(contest)
+        Contest::foreign(self.problem.clone(), AnyDistribution::new(self.lifted()?), self.max_states)
     }
 
     fn run(&self, requests: impl Iterator<Item = Page>) -> Result<(Lifted<Charged<P>>, Rational)> {
@@ -133,7 +134,8 @@ impl<P: Policy> Study<P> {
         Ok(misses)
     }
 
-    /// The competitive ratio, with its worst input and its certificate.
+    /// The competitive ratio, with its worst input and its certificate; or a lower bound, if there are more laws than
+    /// [`Self::with_max_states`] allows.
     pub fn ratio(&self) -> Result<Ratio> {
         solve(&self.contest()?, true, &self.limits).map(Ratio)
     }
@@ -148,7 +150,8 @@ impl<P: Policy> Study<P> {
     /// Checks that a potential Φ proves the policy `c`-competitive against the optimum: Φ ≥ 0, and
     /// cost + ΔΦ ≤ c · offline cost, for every request and every offline eviction.
     ///
-    /// Φ is given the law of the policy's state and the offline cache. It must treat all pages alike.
+    /// Φ is given the law of the policy's state and the offline cache. It must treat all pages alike. If there are
+    /// infinitely many laws and no counterexample, only [`Self::with_limits`] or the memory limit ends the search.
     pub fn check_potential<R: Into<Real>>(
         &self,
         c: impl Into<Real>,
@@ -210,7 +213,11 @@ impl Ratio {
 
 impl fmt::Display for Ratio {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        self.0.fmt(f)?;
+        if !self.is_exact() {
+            writeln!(f, "    `Study::with_max_states` explores further.")?;
+        }
+        Ok(())
     }
 }
 

@@ -145,15 +145,14 @@ impl Contest {
     }
 
     /// A contest for a lifted policy from outside the registry. Its rival, if any, is from the registry.
-    pub fn foreign(problem: Problem, lifted: AnyDistribution) -> Result<Self> {
+    pub fn foreign(problem: Problem, lifted: AnyDistribution, max_states: usize) -> Result<Self> {
         problem.validate()?;
         let rival = problem.against.as_ref().map(|name| Self::named(Problem::new(name, problem.h))).transpose()?;
-        let max_states = rival.as_ref().and_then(|rival| rival.max_states);
         Ok(Self {
             problem,
             start: (lifted.clone(), rival.map(|rival| rival.start.0)),
             lifted,
-            max_states,
+            max_states: Some(max_states),
             foreign: true,
         })
     }

@@ -80,6 +80,43 @@ fn the_ratio_comes_with_a_certificate_and_a_worst_input() {
     assert!(!study.with_max_states(6).ratio().unwrap().is_exact());
 }
 
+/// Evicts one of the two pages that came first. It has one state up to renaming, but a page may outlive any number of
+/// tosses, so it has infinitely many laws.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+struct OldestTwo {
+    k: usize,
+    pages: Vec<Page>,
+}
+pagecheck::symmetric!(OldestTwo { k, pages });
+
+impl Policy for OldestTwo {
+    fn new(k: usize) -> Self {
+        Self { k, pages: Vec::new() }
+    }
+
+    fn serve(&mut self, page: Page, coins: &mut dyn Coins) {
+        if !self.holds(page) {
+            if self.pages.len() == self.k {
+                self.pages.remove(coins.below(2));
+            }
+            self.pages.push(page);
+        }
+    }
+
+    fn cache(&self) -> Cache {
+        self.pages.iter().copied().collect()
+    }
+}
+
+#[test]
+fn endless_laws_give_a_lower_bound_by_default() {
+    let ratio = Study::<OldestTwo>::new(2).with_pages(3).ratio().unwrap();
+    assert!(!ratio.is_exact() && ratio.certificate().is_none());
+    // At k = 2 this is RANDOM, whose ratio is 2.
+    assert!((harmonic(2)..=Rational::from(2)).contains(ratio.value().unwrap()));
+    assert!(ratio.to_string().contains("with_max_states"));
+}
+
 /// At k = 2: the offline cache's missing mass, and 1 for each marked page that it lacks.
 fn potential(states: &Law<Fair>, offline: &Cache) -> Rational {
     states.expectation(|state| {
