@@ -1,11 +1,12 @@
 //! Properties of every algorithm in the registry, on longer sequences than the exhaustive twin checks reach.
 
+use itertools::Itertools;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::{ALGORITHMS, Algorithm, Setting, clock, fifo, find, lru, onlinemin, sieve};
 use crate::exact::Rational;
-use crate::paging::{Concrete, Distribution, Model, Page, PageSet, Seeded, Setup, pages_of};
+use crate::paging::{AnyDistribution, Concrete, Distribution, Model, Page, PageSet, Seeded, Sequence, Setup, pages_of};
 
 /// Settings that suit the algorithm, with the requests. Each page's weight follows from its name.
 fn trial(algorithm: &Algorithm, k: usize, ids: &[u32]) -> Option<(Setup, Vec<Page>)> {
@@ -97,6 +98,76 @@ fn straight_runs_have_the_expected_cost() {
             "{}: {exact} against {low}..{high}",
             algorithm.name
         );
+    }
+}
+
+/// The distribution form after each request.
+fn states(algorithm: &Algorithm, setup: &Setup, requests: &[Page]) -> Vec<AnyDistribution> {
+    let mut state = (algorithm.distribution)(&Setup { requests: Some(requests.into()), ..setup.clone() }).unwrap();
+    let serve = |&page| {
+        state.serve(page);
+        state.clone()
+    };
+    requests.iter().map(serve).collect()
+}
+
+#[test]
+fn the_registry_says_how_each_algorithm_behaves() {
+    let ids = [0, 1, 2, 3, 4, 5, 1, 0, 6];
+    for algorithm in ALGORITHMS {
+        let Some((setup, _)) = trial(algorithm, 4, &ids) else { continue };
+        let setup = Setup { k: if setup.model == Model::Weighted { 4 } else { 6 }, ..setup };
+        let laws = states(algorithm, &setup, &ids.map(Page::unit)).iter().filter_map(Distribution::law).collect_vec();
+        assert_eq!(laws.iter().any(|law| law.iter().len() > 1), algorithm.randomized, "{}", algorithm.name);
+
+        let masses = |weight: fn(u32) -> u32| {
+            let by_id = |state: &AnyDistribution| {
+                state.marginals().into_iter().map(|(page, mass)| (page.id(), mass)).sorted().collect_vec()
+            };
+            let requests = ids.map(|id| Page::new(id, weight(id)));
+            states(algorithm, &setup, &requests).iter().map(by_id).collect_vec()
+        };
+        assert_eq!(masses(|_| 1) != masses(|id| 1 + id % 2), algorithm.weighted, "{}", algorithm.name);
+    }
+}
+
+/// The estimate is what keeps `check cost` from listing an astronomical law.
+#[test]
+fn the_size_of_a_large_law_is_foreseen() {
+    for name in ["mark", "equitable", "equitable-reset", "partition", "onlinemin", "randcache", "rfma", "rca"] {
+        let algorithm = find(name).unwrap();
+        let setup = Setup { model: algorithm.models[0], m: (name == "randcache").then_some(2), ..Setup::new(8) };
+        let states = states(algorithm, &setup, &(0..11).map(Page::unit).collect_vec());
+        let sizes =
+            states.iter().map(|state| (state.law().unwrap().iter().len() as f64, state.law_size())).collect_vec();
+        let is_close = |&(size, estimate): &(f64, f64)| (size / 2.0..=size * 2.0).contains(&estimate);
+        assert!(sizes.iter().all(is_close) && sizes.iter().any(|&(size, _)| size > 20.0), "{name}: {sizes:?}");
+    }
+}
+
+#[test]
+fn the_step_table_shows_each_algorithms_inner_values() {
+    let layers = "layer sizes, newest first: 1|3|1";
+    let rows = [
+        ("mark", 3, "a b c d e", "marked: 2; unmarked: 3"),
+        ("equitable", 3, "a b c d e", layers),
+        ("partition", 3, "a b c d e", layers),
+        ("onlinemin", 3, "a b c d e", layers),
+        // Making room for c takes 2/3 of a, and half as much of the page that is twice as heavy.
+        ("bansal", 2, "a b:2 c", "class masses: 4/3 2/3"),
+        ("bansal-rounded", 2, "a b:2 c", "cells: 2"),
+        ("rfma", 5, "a:2 b:2 c", "relaxed bits: 1 4 0"),
+        ("rca", 5, "a:2 b:2 c d:2", "relaxed bits: 0 4 0; counters: 0 0 2"),
+        ("obma", 5, "a:2 b:2 c", "counters: 0 0 0"),
+        ("ofma", 5, "a:2 b:2 c", ""),
+    ];
+    for (name, k, requests, expected) in rows {
+        let algorithm = find(name).unwrap();
+        let setup = Setup { model: algorithm.models[0], ..Setup::new(k) };
+        let requests =
+            Sequence::parse(&requests.split(' ').map(String::from).collect_vec(), setup.model).unwrap().requests;
+        let notes = states(algorithm, &setup, &requests).last().unwrap().notes();
+        assert_eq!(notes.iter().map(|(label, value)| format!("{label}: {value}")).join("; "), expected, "{name}");
     }
 }
 
