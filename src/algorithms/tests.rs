@@ -4,16 +4,18 @@ use itertools::Itertools;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::{ALGORITHMS, Algorithm, Setting, clock, fifo, find, lru, onlinemin, sieve};
+use super::{ALGORITHMS, Algorithm, Setting, clock, equitable, fifo, find, lru, onlinemin, sieve};
 use crate::exact::Rational;
 use crate::paging::{AnyDistribution, Concrete, Distribution, Model, Page, PageSet, Seeded, Sequence, Setup, pages_of};
+use crate::ratio::{Contest, Problem, solve};
+use crate::search::Limits;
 
 /// Settings that suit the algorithm, with the requests. Each page's weight follows from its name.
 fn trial(algorithm: &Algorithm, k: usize, ids: &[u32]) -> Option<(Setup, Vec<Page>)> {
     let (model, has) = (algorithm.models[0], |setting| algorithm.settings.contains(&setting));
     let weight = |id: u32| match model {
         Model::Weighted if has(Setting::M) => 1 + id % 2,
-        Model::Weighted if algorithm.weighted => 1 << (id % 3),
+        Model::Weighted if algorithm.weighted => 1 + id % 4,
         Model::Weighted => 1,
         Model::Fault | Model::Bit => 1 + id * 3 % 5,
     };
@@ -129,6 +131,27 @@ fn the_registry_says_how_each_algorithm_behaves() {
         };
         assert_eq!(masses(|_| 1) != masses(|id| 1 + id % 2), algorithm.weighted, "{}", algorithm.name);
     }
+}
+
+/// `check ratio` sets no bound on such a search. The converse is not needed: a bounded search may close too.
+#[test]
+fn the_states_close_where_the_registry_calls_them_finite() {
+    let online = ALGORITHMS.iter().filter(|algorithm| !algorithm.offline && algorithm.models[0] == Model::Weighted);
+    for algorithm in online {
+        let m = algorithm.settings.contains(&Setting::M).then_some(2);
+        let mut contest = Contest::named(Problem { m, ..Problem::new(algorithm.name, 2) }).unwrap();
+        if contest.max_states.replace(30).is_none() {
+            assert!(solve(&contest, false, &Limits::default()).unwrap().exact, "{}", algorithm.name);
+        }
+    }
+}
+
+#[test]
+fn the_stated_limits_are_the_real_ones() {
+    let threshold = |k| equitable::reset_threshold(&Setup::new(k)).ok();
+    assert_eq!([2, 1000, 1001].map(threshold), [Some(30), Some(37_427_355), None]);
+    let starts = |m| (find("randcache").unwrap().distribution)(&Setup { m: Some(m), ..Setup::new(2) }).is_ok();
+    assert_eq!([1, 2, 1_000_000, 1_000_001].map(starts), [false, true, true, false]);
 }
 
 /// The estimate is what keeps `check cost` from listing an astronomical law.

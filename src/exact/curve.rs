@@ -235,6 +235,24 @@ mod tests {
     }
 
     #[test]
+    fn two_cuts_leave_the_points_that_pass_both() {
+        type Cut = (fn(Interval, Rational) -> Interval, fn(&i32, &i32) -> bool);
+        let cuts: [Cut; 4] = [
+            (Interval::at_least, i32::ge),
+            (Interval::above, i32::gt),
+            (Interval::at_most, i32::le),
+            (Interval::below, i32::lt),
+        ];
+        let bounds = [-2, 0, 2, 4, 6];
+        for ((first, passes), a, (second, also), b) in itertools::iproduct!(cuts, bounds, cuts, bounds) {
+            let interval = second(first(Interval::closed(0, 4), a.into()), b.into());
+            let inside: Vec<i32> = (0..=4).filter(|p| passes(p, &a) && also(p, &b)).collect();
+            assert_eq!((-3..8).filter(|&p| interval.contains(&p.into())).collect::<Vec<_>>(), inside, "{interval}");
+            assert_eq!(interval.is_empty(), inside.is_empty(), "{interval}");
+        }
+    }
+
+    #[test]
     fn both_pieces_count_at_a_joint() {
         let step = Curve::line(1, 0).until(&ratio(1, 2), Curve::line(-1, 1)).plus(&Curve::line(0, 0));
         assert_eq!(step.jumps(), [(ratio(1, 2), ratio(-3, 2).into(), 1.into())]);

@@ -306,3 +306,19 @@ fn least_of(priorities: &[u64], start: usize, cached: u32) -> Least {
     }
     Least(u128::from(least.0) << 64 | least.1 as u128)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_scan_counts_every_slot_of_its_block() {
+        let entry = |id: u32| Entry { page: Page::unit(id), priority: id.into(), cached: true, opens_layer: true };
+        let mut list = Timeline::default();
+        list.rebuild(&(0..64).map(entry).collect::<Vec<_>>());
+        // Blocks of four slots, under three trees of 32 nodes.
+        assert_eq!(list.visits(), 64 + 3 * 32);
+        assert_eq!((list.least_in(2, 0b0110).slot(), list.visits()), (9, 164));
+        assert_eq!((list.balance(list.blocks[2]).sum, list.visits()), (0, 168));
+    }
+}

@@ -146,3 +146,37 @@ impl<T: Summary> Tree<T> {
         node - slots
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    impl Summary for u32 {
+        const EMPTY: Self = 0;
+
+        fn join(self, later: Self) -> Self {
+            self + later
+        }
+    }
+
+    /// Theorem 3 bounds this count from above, so only a test of the count itself notices one that is too low.
+    #[test]
+    fn every_node_that_is_touched_is_counted() {
+        for (marked, from) in itertools::iproduct!(0..16, 1..16) {
+            let mut tree = Tree::default();
+            tree.rebuild(16, std::iter::empty());
+            tree.set(marked, 1u32);
+            // The 32 nodes of the rebuild, the five from the slot to the root, and the look that ends the walk.
+            assert_eq!(std::mem::take(&mut tree.visits), 32 + 5 + 1);
+            let mut looks = 0;
+            let is_here = |sum: u32| {
+                looks += 1;
+                sum > 0
+            };
+            let found =
+                if marked < from { Some(tree.find_backward(from, is_here)) } else { tree.find_forward(from, is_here) };
+            assert_eq!((found, std::mem::take(&mut tree.visits)), (Some(marked), looks));
+            assert_eq!((tree.prefix(from), tree.visits), (u32::from(marked < from), u64::from(from.count_ones())));
+        }
+    }
+}
