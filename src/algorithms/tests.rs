@@ -47,6 +47,19 @@ proptest! {
         }
     }
 
+    /// A class saves up while it is empty, and a wrong balance shows only many requests after it starts to spend.
+    #[test]
+    fn both_forms_spend_their_savings_alike(k in 4usize..7, ids in vec(0u32..10, 60)) {
+        let requests = (0..12).map(Page::unit).chain(ids.iter().map(|&id| Page::new(20 + id, 1 + id % 2))).collect_vec();
+        let setup = Setup { model: Model::Bit, requests: Some(requests.as_slice().into()), ..Setup::new(k) };
+        for algorithm in ["rca", "obma"].map(|name| find(name).unwrap()) {
+            let (mut lifted, mut law) = ((algorithm.lifted)(&setup).unwrap(), (algorithm.distribution)(&setup).unwrap());
+            for &page in &requests {
+                prop_assert_eq!((lifted.serve(page), lifted.law()), (law.serve(page), law.law()), "{}", algorithm.name);
+            }
+        }
+    }
+
     #[test]
     fn shortcuts_list_the_pages_of_the_snapshot(k in 1usize..12, ids in vec(0u32..50, 0..150)) {
         fn check<C: Concrete>(k: usize, ids: &[u32]) {
