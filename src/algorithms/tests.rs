@@ -31,6 +31,16 @@ fn trial(algorithm: &Algorithm, k: usize, ids: &[u32]) -> Option<(Setup, Vec<Pag
     (!is_refused).then_some((setup, requests))
 }
 
+fn compare_forms(algorithm: &Algorithm, setup: &Setup, requests: &[Page]) -> Result<(), TestCaseError> {
+    let (mut lifted, mut law) = ((algorithm.lifted)(setup).unwrap(), (algorithm.distribution)(setup).unwrap());
+    for &page in requests {
+        prop_assert_eq!(lifted.serve(page), law.serve(page), "{}", algorithm.name);
+        prop_assert_eq!(lifted.marginals(), law.marginals(), "{}", algorithm.name);
+        prop_assert_eq!((lifted.law(), lifted.defect()), (law.law(), None), "{}", algorithm.name);
+    }
+    Ok(())
+}
+
 proptest! {
     #![proptest_config(crate::testing::seeded(24))]
 
@@ -38,12 +48,7 @@ proptest! {
     fn both_forms_agree(k in 1usize..5, ids in vec(0u32..7, 0..22)) {
         for algorithm in ALGORITHMS {
             let Some((setup, requests)) = trial(algorithm, k, &ids) else { continue };
-            let (mut lifted, mut law) = ((algorithm.lifted)(&setup).unwrap(), (algorithm.distribution)(&setup).unwrap());
-            for page in requests {
-                prop_assert_eq!(lifted.serve(page), law.serve(page), "{}", algorithm.name);
-                prop_assert_eq!(lifted.marginals(), law.marginals(), "{}", algorithm.name);
-                prop_assert_eq!((lifted.law(), lifted.defect()), (law.law(), None), "{}", algorithm.name);
-            }
+            compare_forms(algorithm, &setup, &requests)?;
         }
     }
 
@@ -52,11 +57,8 @@ proptest! {
     fn both_forms_spend_their_savings_alike(k in 4usize..7, ids in vec(0u32..10, 60)) {
         let requests = (0..12).map(Page::unit).chain(ids.iter().map(|&id| Page::new(20 + id, 1 + id % 2))).collect_vec();
         let setup = Setup { model: Model::Bit, requests: Some(requests.as_slice().into()), ..Setup::new(k) };
-        for algorithm in ["rca", "obma"].map(|name| find(name).unwrap()) {
-            let (mut lifted, mut law) = ((algorithm.lifted)(&setup).unwrap(), (algorithm.distribution)(&setup).unwrap());
-            for &page in &requests {
-                prop_assert_eq!((lifted.serve(page), lifted.law()), (law.serve(page), law.law()), "{}", algorithm.name);
-            }
+        for name in ["rca", "obma"] {
+            compare_forms(find(name).unwrap(), &setup, &requests)?;
         }
     }
 
